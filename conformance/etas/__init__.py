@@ -1,0 +1,1 @@
+"""A package per ETA: its checks, findings, coverage list and independent values."""

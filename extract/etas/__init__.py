@@ -1,0 +1,1 @@
+"""A package per ETA, with its committed grids and its recipe."""

@@ -1,0 +1,1 @@
+"""The dataset: versioned CSV tables, their ids, and how to load them."""

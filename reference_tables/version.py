@@ -1,0 +1,8 @@
+"""The version stamped on every output, and the caveat that goes with it."""
+
+DATASET_VERSION = "1.0.0"
+
+SOURCE_CAVEAT = (
+    "The data comes from OCR transcriptions of the ETAs, not from their PDFs. "
+    "No issuer has confirmed a finding, and no result is a design approval."
+)

@@ -1,0 +1,53 @@
+"""The `etaref` command. A module per command; each imports its heavy libraries only when it runs."""
+
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from etaref import __version__
+from etaref.cli.output import fail, use_utf8_streams
+from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.version import DATASET_VERSION
+
+# Each is the function `command` of the module of that name.
+COMMANDS = (
+    "verify",
+    "calc",
+    "list",
+    "show",
+    "extract",
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"etaref {__version__}, dataset {DATASET_VERSION}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the versions.")
+    ] = False,
+) -> None:
+    """Reference data, formulas and conformance checks for ETAs of timber connectors.
+
+    Exit 0: all is well. 1: disagreements were found. 2: the input is unusable, or nothing could be checked.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    use_utf8_streams()
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback()(_options)
+    # Loading only the command that runs keeps `calc` quick.
+    for name in [name for name in COMMANDS if [name] == arguments[:1]] or COMMANDS:
+        app.command(name)(import_module(f"etaref.cli.{name}").command)
+    try:
+        # Windows would otherwise expand an `--only` glob against the files of the folder.
+        app(arguments, prog_name="etaref", windows_expand_args=False)
+    except InputError as error:
+        fail(error, as_json="--json" in arguments)

@@ -1,0 +1,44 @@
+"""What all commands share: the `--json` flag, errors, and plain-text tables."""
+
+import io
+import json
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.version import DATASET_VERSION
+
+JSON_FORMAT_VERSION = 1
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document; messages go to stderr.")]
+
+
+def use_utf8_streams() -> None:
+    """Windows encodes redirected output in a code page that has no Greek letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def print_json(document: Mapping[str, object]) -> None:
+    stamped = {"format_version": JSON_FORMAT_VERSION, "dataset_version": DATASET_VERSION, **document}
+    print(json.dumps(stamped, indent=2, allow_nan=False))
+
+
+def print_columns(rows: Sequence[Sequence[object]], *, indent: int = 0, right: Sequence[int] = ()) -> None:
+    """Print rows in aligned columns; those numbered in `right` align to the right."""
+    texts = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    for row in texts:
+        cells = (text.rjust(widths[i]) if i in right else text.ljust(widths[i]) for i, text in enumerate(row))
+        print(" " * indent + "  ".join(cells).rstrip())
+
+
+def fail(error: InputError, *, as_json: bool) -> NoReturn:
+    print(f"etaref: {error}", file=sys.stderr)
+    if as_json:
+        print_json({"error": str(error)})
+    sys.exit(2)
