@@ -1,0 +1,79 @@
+"""Places on a page, in points from its top left corner."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def area(self) -> float:
+        return self.width * self.height
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.left <= x <= self.right and self.top <= y <= self.bottom
+
+    def encloses(self, other: "Box", slack: float = 3) -> bool:
+        grown = self.grown(slack)
+        return grown.holds(other.left, other.top) and grown.holds(other.right, other.bottom)
+
+    def grown(self, by: float) -> "Box":
+        return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
+
+    def shared_width(self, other: "Box") -> float:
+        """Negative where the boxes stand side by side: the gap between them."""
+        return min(self.right, other.right) - max(self.left, other.left)
+
+    def shared_height(self, other: "Box") -> float:
+        return min(self.bottom, other.bottom) - max(self.top, other.top)
+
+    def shared_area(self, other: "Box") -> float:
+        return max(0, self.shared_width(other)) * max(0, self.shared_height(other))
+
+
+def around(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def turned(x: float, y: float, quarters: int) -> tuple[float, float]:
+    """A point after the page is turned clockwise about its origin."""
+    return ((x, y), (-y, x), (-x, -y), (y, -x))[quarters % 4]
+
+
+def spanned(x0: float, y0: float, x1: float, y1: float) -> Box:
+    """The box between two opposite corners."""
+    return Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+
+
+class View:
+    """Maps PDF coordinates to those of the visible page, turned clockwise by `quarters` so that it reads upright."""
+
+    def __init__(self, left: float, bottom: float, right: float, top: float, quarters: int) -> None:
+        self.quarters = quarters
+        whole = spanned(*turned(left, -top, quarters), *turned(right, -bottom, quarters))
+        self._left, self._top = whole.left, whole.top
+        self.page = Box(0, 0, whole.width, whole.height)
+
+    def point(self, x: float, y: float) -> tuple[float, float]:
+        x, y = turned(x, -y, self.quarters)
+        return x - self._left, y - self._top
+
+    def box(self, left: float, bottom: float, right: float, top: float) -> Box:
+        return spanned(*self.point(left, bottom), *self.point(right, top))

@@ -1,0 +1,51 @@
+"""Reading a whole PDF, a page at a time."""
+
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+
+import pypdfium2
+
+from etaref.extract.pdf.document import Document, PageWarning
+from etaref.extract.pdf.opening import chosen_pages, opened
+
+Progress = Callable[[int, int], None]
+
+
+def read_pdf(
+    path: Path, *, pages: str | None = None, password: str | None = None, progress: Progress | None = None
+) -> Document:
+    """The tables of a local PDF, or of its `pages` such as `3,9-12`. Raises InputError if the file is unusable.
+
+    `progress` is called after each page with the number of pages done and the number to do.
+    """
+    path = Path(path)
+    with opened(path, password) as pdf:
+        numbers = chosen_pages(path, pages, len(pdf))
+        # camelot takes a second to import, which a refusal does not wait for.
+        from etaref.extract.pdf.glyphs import PageTooComplex
+        from etaref.extract.pdf.joining import join
+        from etaref.extract.pdf.page import read_page
+
+        document = Document(path, len(pdf))
+        parts = []
+        for done, number in enumerate(numbers, 1):
+            try:
+                with closing(pdf[number - 1]) as source:
+                    page = read_page(source, number)
+            except PageTooComplex as error:
+                document.warnings.append(PageWarning(number, f"not read: {error}"))
+            except pypdfium2.PdfiumError:
+                document.warnings.append(PageWarning(number, "not read: the page is damaged"))
+            else:
+                parts += page.parts
+                document.warnings += [PageWarning(number, message) for message in page.warnings]
+                document.outlines[number] = page.outline
+                document.pages_read += [number] * page.is_read
+            if progress:
+                progress(done, len(numbers))
+    for table in join(parts):
+        document.grids.append(table.grid())
+        document.warnings += table.warnings
+    document.warnings.sort(key=lambda warning: warning.page)
+    return document

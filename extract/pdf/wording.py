@@ -1,0 +1,31 @@
+"""The words by which captions, annex frames and page numbers are known, in the languages of EOTA's members."""
+
+import re
+
+_TABLE = (
+    "table|tabelle|tableau|tabella|tabla|tabela|tabell?|tabelul|tablica|tabulka|tabuľka|taulukko|táblázat|tafel|tafla"
+    "|cuadro|quadro|prospetto|preglednica|lentelė|tabula|tablo|çizelge|πίνακας|таблица|таблиця|tab"
+)
+_FIGURE = "figure|figura|figur|fig|abbildung|abb|bild|drawing|chart|graph|diagram|rysunek|obrázek|kuva|afbeelding"
+_ANNEX = (
+    "annex|annexe|anexo|anejo|anexa|anhang|anlage|allegato|appendix|bijlage|bilag|bilaga|vedlegg|liite|załącznik"
+    "|příloha|príloha|priloga|prilog|melléklet|priedas|παράρτημα|приложение"
+)
+_NUMBER = r"(?-i:(?:[A-Z]{1,2}[ .-]?)?\d+(?:[.-]\d+)*[a-z]?|[IVX]+\b|[A-Z]\b)"
+
+_CAPTION = re.compile(rf"(?:{_TABLE})\.? ?(?:n[or°º]\.? ?)?({_NUMBER})|(\d+)\.? (?:táblázat|lentelė|tabula)", re.I)
+FIGURE = re.compile(rf"(?:{_FIGURE})\.? ?{_NUMBER}", re.I)
+ANNEX = re.compile(rf"(?:{_ANNEX}) ?{_NUMBER}", re.I)
+CONTINUED = re.compile(
+    r"\b(continued|continuation|cont'?d|cont\.|fortsetzung|fortgesetzt|forts\.|fortsat|suite|continuación|continua"
+    r"|continuazione|segue|vervolg|jatkuu|pokračování|ciąg dalszy)",
+    re.I,
+)
+PAGE_NUMBER = re.compile(r"\b(page|seite|pagina|página|side|sida|sivu|strona|strana) \d+ ?(\w{1,3}|/) ?\d+", re.I)
+NOTE = re.compile(r"\^\{|\(?\d\)|\*|(notes?|sources?|anmerkung|quelle|nota|remarque)\b", re.I)
+
+
+def table_number(text: str) -> str | None:
+    """`C3` of a text that begins `Table C3` or `Tabelle C 3`."""
+    match = _CAPTION.match(text)
+    return (match[1] or match[2]).replace(" ", "") if match else None
