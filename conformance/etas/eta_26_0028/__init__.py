@@ -1,0 +1,1 @@
+"""ETA-26/0028, Hübscher SUPER TROUPER."""

@@ -1,0 +1,115 @@
+"""Loading a data package: the released ones, or any folder in the same format."""
+
+import csv
+import hashlib
+import io
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.ids import Issue, choose_issue
+from etaref.reference_tables.model import Cell, Dataset, Status, Table
+from etaref.reference_tables.writing import CANDIDATE_SEPARATOR, DESCRIPTOR, FORMAT_VERSION, cell_record
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ROOT = Path(__file__).parent
+
+
+@cache
+def released_issues() -> tuple[Issue, ...]:
+    """Every ETA issue in the dataset, by number and date."""
+    folders = (path.parent for path in ROOT.glob(f"eta-*/*/{DESCRIPTOR}"))
+    return tuple(sorted(Issue("ETA-{}/{}".format(*path.parent.name.split("-")[1:]), path.name) for path in folders))
+
+
+def load_dataset(eta: str | Issue) -> Dataset:
+    """The released tables of an ETA, named by its number or by any id within it."""
+    return _load_released(eta if isinstance(eta, Issue) else choose_issue(eta, released_issues()))
+
+
+@cache
+def _load_released(issue: Issue) -> Dataset:
+    return read_package(ROOT / issue.folder)
+
+
+def read_package(folder: Path, *, check_hashes: bool = True) -> Dataset:
+    """Read a folder with a `datapackage.json`. A CSV that no longer has its recorded hash is refused."""
+    path = folder / DESCRIPTOR
+    try:
+        descriptor = json.loads(path.read_bytes())
+        if descriptor["format_version"] > FORMAT_VERSION:
+            raise InputError(f"{path}: format {descriptor['format_version']} needs a newer etaref")
+        tables = {t.name: t for entry in descriptor["resources"] for t in _tables(folder, entry, check_hashes)}
+        ordered = tuple(tables[name] for name in descriptor["table_order"])
+        return Dataset(Issue.of(descriptor["id"]), descriptor["title"], descriptor["version"], ordered)
+    except OSError as error:
+        raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from error
+    except InputError:
+        raise
+    except (KeyError, TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"{path}: not an etaref data package ({type(error).__name__}: {error})") from error
+
+
+def as_frame(table: Table) -> "pd.DataFrame":
+    """A table's rows, indexed by cell id. `value` is a float; every other column stays text, so `4.6` is a class."""
+    import pandas as pd
+
+    frame = pd.DataFrame([cell_record(cell) for cell in table.cells]).set_index("cell_id")
+    frame["value"] = [float("nan") if cell.value is None else cell.number for cell in table.cells]
+    return frame
+
+
+def _tables(folder: Path, resource: Mapping[str, Any], check_hash: bool) -> Iterator[Table]:
+    name = resource["path"]
+    if Path(name).name != name:
+        raise InputError(f"{folder / DESCRIPTOR}: the resource {name!r} lies outside the folder")
+    content = (folder / name).read_bytes()
+    if check_hash and resource["hash"] != f"sha256:{hashlib.sha256(content).hexdigest()}":
+        raise InputError(f"{folder / name}: changed since it was built; its hash is not the one in {DESCRIPTOR}")
+    keys = {entry["id"]: (*entry["keys"], *entry["attributes"]) for entry in resource["tables"]}
+    cells = defaultdict(list)
+    reader = csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline=""))
+    try:
+        for row in reader:
+            cells[row["table"]].append(_cell(row, keys[row["table"]]))
+    except (ArithmeticError, AttributeError, KeyError, ValueError, csv.Error) as error:
+        raise InputError(f"{folder / name}, line {reader.line_num}: not a row of this dataset ({error!r})") from error
+    for entry in resource["tables"]:
+        yield Table(
+            id=entry["id"],
+            title=entry["title"],
+            file=name,
+            keys=tuple(entry["keys"]),
+            attributes=tuple(entry["attributes"]),
+            conditions=tuple(entry["conditions"]),
+            repairs=tuple(entry["repairs"]),
+            origin=entry["origin"],
+            cells=tuple(cells[entry["id"]]),
+        )
+
+
+def _cell(row: Mapping[str, str], keys: tuple[str, ...]) -> Cell:
+    return Cell(
+        id=row["cell_id"],
+        table=row["table"],
+        keys={key: row[key] for key in keys},
+        quantity=row["quantity"],
+        unit=row["unit"],
+        printed=row["printed"],
+        value=Decimal(row["value"]) if row["value"] else None,
+        expression=row["expression"],
+        text=row["text"],
+        status=Status(row["status"]),
+        merged_from=row["merged_from"],
+        findings=tuple(row["findings"].split()),
+        source=row["source"],
+        note=row["note"],
+        candidates=tuple(row["candidates"].split(CANDIDATE_SEPARATOR)) if row["candidates"] else (),
+    )
