@@ -1,24 +1,19 @@
 """What a page draws besides text: rules, shading, pictures and curves."""
 
-import ctypes
-from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pypdfium2
 from pypdfium2 import raw
 
-from etaref.extract.pdf.geometry import Box, View, spanned
-from etaref.extract.pdf.glyphs import PageTooComplex
+from etaref.extract.pdf.geometry import Box, BoxIndex, View, spanned
+from etaref.extract.pdf.objects import Colour, Item, Point, is_white, items_of
 
-MOST_SEGMENTS = 1_000_000
-THICKEST_RULE = 4.6
-_DEEPEST_FORM = 20
+_THICKEST_RULE = 4.6
+_THIN_RULE = 1.6
 _STRAIGHT = 0.6
-
-Colour = tuple[int, int, int]
-_Point = tuple[float, float]
 
 
 class Rule(NamedTuple):
@@ -29,119 +24,128 @@ class Rule(NamedTuple):
     end: float
 
 
-class Shade(NamedTuple):
+class Patch(NamedTuple):
+    """A painted rectangle. One of a higher `order` is painted later."""
+
     box: Box
     colour: Colour
+    order: int
+    is_filled: bool = True
+
+
+class Ink(NamedTuple):
+    """How a run of text is painted."""
+
+    order: int
+    clip: Box
+    is_white: bool
 
 
 @dataclass
 class Artwork:
+    """`covers` are the opaque rectangles, white ones too; `inks` are keyed by the owner of a glyph."""
+
     horizontal: list[Rule] = field(default_factory=list)
     vertical: list[Rule] = field(default_factory=list)
-    shades: list[Shade] = field(default_factory=list)
+    shades: list[Patch] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
     curves: list[Box] = field(default_factory=list)
+    covers: BoxIndex[int] = field(default_factory=BoxIndex)
+    inks: dict[int, Ink] = field(default_factory=dict)
 
-    def add_rule(self, box: Box) -> None:
-        x, y = box.centre
-        if box.width >= box.height:
-            self.horizontal.append(Rule(y, box.left, box.right))
-        if box.height >= box.width:
-            self.vertical.append(Rule(x, box.top, box.bottom))
+    def shade_at(self, x: float, y: float) -> Colour | None:
+        found = max((shade for _, shade in self.shading.at(x, y)), key=lambda shade: shade.order, default=None)
+        return found.colour if found else None
+
+    @cached_property
+    def shading(self) -> BoxIndex[Patch]:
+        index = BoxIndex[Patch]()
+        for shade in self.shades:
+            index.add(shade.box.grown(1), shade)
+        return index
 
 
 def read_artwork(page: pypdfium2.PdfPage, view: View) -> Artwork:
     art = Artwork()
-    white_rules: list[Box] = []
-    segments = 0
-    items = (raw.FPDFPage_GetObject(page.raw, i) for i in range(raw.FPDFPage_CountObjects(page.raw)))
-    for item, kind, outer in _flattened(items, pypdfium2.PdfMatrix(), 0):
-        segments += raw.FPDFPath_CountSegments(item) if kind == raw.FPDF_PAGEOBJ_PATH else 1
-        if segments > MOST_SEGMENTS:
-            raise PageTooComplex(f"its drawings have more than {MOST_SEGMENTS} parts")
-        matrix = _matrix(item).multiply(outer)
-        if kind == raw.FPDF_PAGEOBJ_PATH:
-            _add_path(art, white_rules, item, matrix, view)
-        elif (box := view.box(*matrix.on_rect(0, 0, 1, 1))).shared_area(view.page):
+    strips: list[Patch] = []
+    for order, item in enumerate(items_of(page, view)):
+        if item.kind == raw.FPDF_PAGEOBJ_TEXT:
+            is_plain = raw.FPDFTextObj_GetTextRenderMode(item.handle) == raw.FPDF_TEXTRENDERMODE_FILL
+            art.inks[item.address] = Ink(order, item.clip, is_plain and item.colour() == (255, 255, 255))
+        elif item.kind == raw.FPDF_PAGEOBJ_PATH:
+            for path in item.subpaths(view):
+                strips += _add_path(art, item, path, order)
+        elif min((box := item.box(view)).width, box.height) <= 0:
+            continue
+        elif min(box.width, box.height) <= _THIN_RULE < max(box.width, box.height) / 3:
             # Some printer drivers draw patterned rules as images.
-            (art.add_rule if min(box.width, box.height) <= 1.5 else art.pictures.append)(box)
-    # A white rule shows only on shading.
-    shades = sorted(art.shades, key=lambda shade: -shade.box.area)[:500]
-    for box in white_rules[:5000]:
-        if any(shade.box.grown(2).shared_area(box.grown(0.1)) for shade in shades):
-            art.add_rule(box)
+            strips.append(Patch(box, (0, 0, 0), order, is_filled=False))
+        else:
+            (art.pictures if item.kind == raw.FPDF_PAGEOBJ_IMAGE else art.curves).append(box)
+    for strip in _ruling(strips, art):
+        _add_rule(art, strip)
     return art
 
 
-def _flattened(items: Iterator[Any], outer: pypdfium2.PdfMatrix, depth: int) -> Iterator[tuple[Any, int, Any]]:
-    if depth > _DEEPEST_FORM:
-        raise PageTooComplex(f"its drawings are nested more than {_DEEPEST_FORM} deep")
-    for item in items:
-        kind = raw.FPDFPageObj_GetType(item)
-        if kind == raw.FPDF_PAGEOBJ_FORM:
-            inner = (raw.FPDFFormObj_GetObject(item, i) for i in range(raw.FPDFFormObj_CountObjects(item)))
-            yield from _flattened(inner, _matrix(item).multiply(outer), depth + 1)
-        elif kind in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE):
-            yield item, kind, outer
+def _add_path(art: Artwork, item: Item, path: list[tuple[Point, bool]], order: int) -> list[Patch]:
+    """Note the path's shading or curves, and give the strips of it that may be rules."""
+    fill, stroke = item.paint()
+    xs, ys = zip(*(point for point, _ in path), strict=True)
+    box = Box(min(xs), min(ys), max(xs), max(ys))
+    if not box.grown(1).shared_area(item.clip):
+        return []
+    sides = [spanned(*start, *end) for (start, _), (end, bent) in pairwise(path) if not bent and start != end]
+    straight = [side for side in sides if min(side.width, side.height) <= _STRAIGHT]
+    is_square = len(straight) == len(sides) and not any(bent for _, bent in path)
+    thickness, length = sorted((box.width, box.height))
+    strips = [Patch(side, stroke, order, is_filled=False) for side in straight] if stroke else []
+    if fill and thickness <= _THICKEST_RULE and (is_square or length > 8 * thickness + 5):
+        # A small square is a bullet or a marker, unless it is so small that it is the corner of two rules.
+        strips += [Patch(box, fill, order)] if thickness <= _THIN_RULE or length > 2 * thickness else []
+    elif fill and is_square and len(path) <= 6:
+        art.shades += [] if is_white(fill) else [Patch(box.within(item.clip), fill, order)]
+        # A path of several rectangles may be a frame with a hole.
+        if item.is_opaque and raw.FPDFPath_CountSegments(item.handle) <= 6:
+            art.covers.add(box.within(item.clip), order)
+    elif not is_square or fill:
+        art.curves.append(box)
+        strips += [Patch(side, fill, order) for side in straight] if fill and is_square else []
+    clipped = (strip._replace(box=strip.box.within(item.clip.grown(1))) for strip in strips)
+    return [strip for strip in clipped if strip.box.width >= 0 and strip.box.height >= 0]
 
 
-def _matrix(item: Any) -> pypdfium2.PdfMatrix:
-    matrix = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(item, matrix)
-    return pypdfium2.PdfMatrix.from_raw(matrix)
+def _ruling(strips: list[Patch], art: Artwork) -> list[Patch]:
+    """Those that show as rules. Word pads a shaded cell with strips of its colour; white shows only on shade."""
+    beneath = [{shade.colour for _, shade in art.shading.at(*strip.box.centre)} for strip in strips]
+    inks = {
+        strip.colour
+        for strip, colours in zip(strips, beneath, strict=True)
+        if min(strip.box.width, strip.box.height) <= _THIN_RULE and strip.colour not in colours
+    }
+    padding = {shade.colour for shade in art.shades if max(shade.colour) > 80} - inks
+    return [
+        strip
+        for strip, colours in zip(strips, beneath, strict=True)
+        if (bool(colours) if is_white(strip.colour) else not (strip.is_filled and strip.colour in padding))
+    ]
 
 
-def _colour(getter: Any, item: Any) -> Colour | None:
-    """None where it is transparent."""
-    red, green, blue, alpha = (ctypes.c_uint() for _ in range(4))
-    if not getter(item, red, green, blue, alpha):
-        return (0, 0, 0)
-    return (red.value, green.value, blue.value) if alpha.value else None
+def _add_rule(art: Artwork, strip: Patch) -> None:
+    """Add what later shading leaves of a rule: a spreadsheet paints its merged cells over the grid."""
+    box = strip.box
+    x, y = box.centre
+    later = [cover.grown(-1.5) for cover, order in art.covers.near(box) if order > strip.order]
+    if box.width >= box.height:
+        hidden = [(cover.left, cover.right) for cover in later if cover.top < y < cover.bottom]
+        art.horizontal += _remainder(Rule(y, box.left, box.right), hidden)
+    if box.height >= box.width:
+        hidden = [(cover.top, cover.bottom) for cover in later if cover.left < x < cover.right]
+        art.vertical += _remainder(Rule(x, box.top, box.bottom), hidden)
 
 
-def _is_white(colour: Colour) -> bool:
-    return min(colour) >= 250
-
-
-def _add_path(art: Artwork, white_rules: list[Box], item: Any, matrix: pypdfium2.PdfMatrix, view: View) -> None:
-    filled, stroked = ctypes.c_int(), ctypes.c_int()
-    raw.FPDFPath_GetDrawMode(item, filled, stroked)
-    fill = _colour(raw.FPDFPageObj_GetFillColor, item) if filled.value else None
-    stroke = _colour(raw.FPDFPageObj_GetStrokeColor, item) if stroked.value else None
-    for points, sides, bent in _subpaths(item, matrix, view):
-        xs, ys = zip(*points, strict=True)
-        box = Box(min(xs), min(ys), max(xs), max(ys))
-        if not box.grown(1).shared_area(view.page):
-            continue
-        straight = [side for side in sides if min(side.width, side.height) <= _STRAIGHT]
-        square = not bent and len(straight) == len(sides)
-        thickness, length = sorted((box.width, box.height))
-        rules = [(side, stroke) for side in straight] if stroke else []
-        if fill and thickness <= THICKEST_RULE and (square or length > 8 * thickness + 5):
-            # A small square is a bullet or a marker, unless it is so small that it is the corner of two rules.
-            rules += [(box, fill)] if thickness <= 1.6 or length > 2 * thickness else []
-        elif fill and square and len(points) <= 6:
-            art.shades += [] if _is_white(fill) else [Shade(box, fill)]
-        elif fill and square:
-            rules += [(side, fill) for side in straight]
-        elif not square:
-            art.curves.append(box)
-        for rule, colour in rules:
-            (white_rules.append if _is_white(colour) else art.add_rule)(rule)
-
-
-def _subpaths(item: Any, matrix: pypdfium2.PdfMatrix, view: View) -> Iterator[tuple[list[_Point], list[Box], bool]]:
-    """Of each: its points, the boxes of its straight sides, and whether it has curves too."""
-    x, y = ctypes.c_float(), ctypes.c_float()
-    paths: list[list[tuple[_Point, bool]]] = []
-    for index in range(raw.FPDFPath_CountSegments(item)):
-        segment = raw.FPDFPath_GetPathSegment(item, index)
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        kind = raw.FPDFPathSegment_GetType(segment)
-        if kind == raw.FPDF_SEGMENT_MOVETO or not paths:
-            paths.append([])
-        paths[-1].append((view.point(*matrix.on_point(x.value, y.value)), kind == raw.FPDF_SEGMENT_BEZIERTO))
-    for path in paths:
-        sides = [spanned(*start, *end) for (start, _), (end, bent) in pairwise(path) if not bent and start != end]
-        if len(path) > 1:
-            yield [point for point, _ in path], sides, any(bent for _, bent in path)
+def _remainder(rule: Rule, hidden: list[tuple[float, float]]) -> list[Rule]:
+    pieces, start = [], rule.start
+    for first, last in sorted(hidden):
+        pieces.append(Rule(rule.at, start, min(first, rule.end)))
+        start = max(start, last)
+    return [piece for piece in (*pieces, Rule(rule.at, start, rule.end)) if piece.end > piece.start]

@@ -105,7 +105,9 @@ def _unnumbered(paragraphs: list[_Paragraph], table: Box, ceiling: float | None)
     gap = table.top - box.bottom
     if gap > _FARTHEST_UNNUMBERED * first.size:
         return []
-    if first.bold:
+    if all(line.bold for line in paragraph):
         return paragraph
     is_note_of_table_above = ceiling is not None and (box.top - ceiling < gap or NOTE.match(first.text))
-    return [] if is_note_of_table_above or len(paragraph) > _LONGEST_PLAIN or FIGURE.match(first.text) else paragraph
+    is_list = any(line.text.startswith(("•", "●", "■", "- ")) for line in paragraph)
+    is_other = is_note_of_table_above or is_list or len(paragraph) > _LONGEST_PLAIN or FIGURE.match(first.text)
+    return [] if is_other else paragraph

@@ -1,7 +1,10 @@
 """Places on a page, in points from its top left corner."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
+
+_Value = TypeVar("_Value")
 
 
 class Box(NamedTuple):
@@ -36,6 +39,15 @@ class Box(NamedTuple):
     def grown(self, by: float) -> "Box":
         return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
 
+    def within(self, other: "Box") -> "Box":
+        """What the boxes have in common. Its width or height is negative where that is nothing."""
+        return Box(
+            max(self.left, other.left),
+            max(self.top, other.top),
+            min(self.right, other.right),
+            min(self.bottom, other.bottom),
+        )
+
     def shared_width(self, other: "Box") -> float:
         """Negative where the boxes stand side by side: the gap between them."""
         return min(self.right, other.right) - max(self.left, other.left)
@@ -45,6 +57,34 @@ class Box(NamedTuple):
 
     def shared_area(self, other: "Box") -> float:
         return max(0, self.shared_width(other)) * max(0, self.shared_height(other))
+
+
+class BoxIndex(Generic[_Value]):
+    """Boxes with a value each, filed by the squares of the page that they touch."""
+
+    _SIDE = 48
+    _FARTHEST = 100
+
+    def __init__(self) -> None:
+        self._squares: dict[tuple[int, int], list[tuple[Box, _Value]]] = defaultdict(list)
+
+    def add(self, box: Box, value: _Value) -> None:
+        for square in self._touched(box):
+            self._squares[square].append((box, value))
+
+    def at(self, x: float, y: float) -> list[tuple[Box, _Value]]:
+        filed = self._squares.get((self._step(x), self._step(y)), ()) if self._squares else ()
+        return [entry for entry in filed if entry[0].holds(x, y)]
+
+    def near(self, box: Box) -> set[tuple[Box, _Value]]:
+        return {entry for square in self._touched(box) for entry in self._squares.get(square, ())}
+
+    def _step(self, place: float) -> int:
+        return int(min(self._FARTHEST, max(0, place / self._SIDE)))
+
+    def _touched(self, box: Box) -> list[tuple[int, int]]:
+        left, top, right, bottom = map(self._step, box)
+        return [(x, y) for x in range(left, right + 1) for y in range(top, bottom + 1)]
 
 
 def around(boxes: Iterable[Box]) -> Box:

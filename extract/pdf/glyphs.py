@@ -11,13 +11,9 @@ from pypdfium2 import raw
 
 from etaref.extract.pdf.characters import UNKNOWN, character
 from etaref.extract.pdf.geometry import Box, View, spanned, turned
+from etaref.extract.pdf.limits import MOST_GLYPHS, PageTooComplex
 
-MOST_GLYPHS = 200_000
 SLANTED = -1
-
-
-class PageTooComplex(Exception):
-    """The page is past a limit; the message says which."""
 
 
 @dataclass(slots=True, eq=False)
@@ -36,6 +32,7 @@ class Glyph:
     bold: bool
     after_space: bool
     invisible: bool
+    owner: int
 
     @property
     def box(self) -> Box:
@@ -49,6 +46,7 @@ class _Style(NamedTuple):
     quarters: int
     bold: bool
     invisible: bool
+    owner: int
 
 
 class _Mark(NamedTuple):
@@ -85,14 +83,25 @@ def _placed(mark: _Mark, view: View) -> Glyph:
     end = max(turned(*view.point(left, bottom), quarters)[0], turned(*view.point(right, top), quarters)[0], start)
     x, y = turned((start + end) / 2, baseline - 0.3 * style.size, -quarters)
     return Glyph(
-        mark.text, x, y, start, end, baseline, style.size, quarters, style.bold, mark.after_space, style.invisible
+        mark.text,
+        x,
+        y,
+        start,
+        end,
+        baseline,
+        style.size,
+        quarters,
+        style.bold,
+        mark.after_space,
+        style.invisible,
+        style.owner,
     )
 
 
 def _marks(text_page: Any) -> list[_Mark]:
     count = raw.FPDFText_CountChars(text_page)
     if count > MOST_GLYPHS:
-        raise PageTooComplex(f"it has more than {MOST_GLYPHS} characters")
+        raise PageTooComplex(f"it has more than {MOST_GLYPHS:,} characters")
     marks: list[_Mark] = []
     styles: dict[int, _Style] = {}
     x, y, box = ctypes.c_double(), ctypes.c_double(), raw.FS_RECTF()
@@ -139,4 +148,4 @@ def _style(text_page: Any, index: int, owner: Any) -> _Style:
     turns = math.atan2(matrix.b * nominal, matrix.a * nominal) / (math.pi / 2)
     quarters = round(turns) % 4 if abs(turns - round(turns)) < 0.05 else SLANTED
     invisible = raw.FPDFTextObj_GetTextRenderMode(owner) == raw.FPDF_TEXTRENDERMODE_INVISIBLE
-    return _Style(font, size, quarters, "bold" in font.lower(), invisible)
+    return _Style(font, size, quarters, "bold" in font.lower(), invisible, ctypes.addressof(owner.contents))

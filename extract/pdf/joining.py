@@ -143,7 +143,7 @@ def _matched_columns(table: Part, part: Part, header: int) -> dict[float, float]
 
 
 def _is_left_blank(table: Part, cut: _Entry, below: _Entry, page: int) -> bool:
-    """Word closes a merged cell at the foot of the page and leaves its remainder blank. A number is never carried over."""
+    """Word closes a merged cell at the foot of the page and leaves the rest blank. No number is carried over."""
     if below.text or not cut.text or cut.rows == 1 or is_number(cut.text):
         return False
     if any(not entry.text for entry in table.entries if entry.left == cut.left and entry.row > 0):

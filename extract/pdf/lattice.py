@@ -10,11 +10,10 @@ from camelot.image_processing import coalesce_collinear_lines, find_joints_from_
 
 from etaref.extract.pdf.artwork import Rule
 from etaref.extract.pdf.geometry import Box, around
-from etaref.extract.pdf.glyphs import Glyph, PageTooComplex
+from etaref.extract.pdf.glyphs import Glyph
+from etaref.extract.pdf.limits import MOST_POSITIONS, MOST_RULE_PAIRS, PageTooComplex
 from etaref.extract.pdf.table import Cell
 
-MOST_POSITIONS = 100_000
-_MOST_PAIRS = 4_000_000
 # Rules this close meet; grid lines closer than `_DOUBLE_RULE` are one, since no text fits between them.
 _MEET = 2.5
 _DOUBLE_RULE = 3.6
@@ -56,10 +55,10 @@ def joined(rules: Iterable[Rule]) -> list[Rule]:
 
 def find_lattices(horizontal: Sequence[Rule], vertical: Sequence[Rule]) -> list["Lattice"]:
     """The grids of a page, smallest first, so that a table inside another takes its own text."""
-    if len(horizontal) * len(vertical) > _MOST_PAIRS:
+    if len(horizontal) * len(vertical) > MOST_RULE_PAIRS:
         # The strokes of a dense drawing are short.
         horizontal, vertical = ([r for r in rules if r.end - r.start > 9] for rules in (horizontal, vertical))
-    if len(horizontal) * len(vertical) > _MOST_PAIRS:
+    if len(horizontal) * len(vertical) > MOST_RULE_PAIRS:
         raise PageTooComplex(f"it has {len(horizontal) + len(vertical)} rules")
     grids = find_joints_from_lines(
         [(rule.start, rule.at, rule.end, rule.at) for rule in horizontal],
@@ -102,7 +101,7 @@ class Lattice:
         self.xs, self.ys = self._across.lines, self._down.lines
         self.rows, self.columns = len(self.ys) - 1, len(self.xs) - 1
         if self.rows * self.columns > MOST_POSITIONS:
-            raise PageTooComplex(f"it has a grid of more than {MOST_POSITIONS} cells")
+            raise PageTooComplex(f"it has a grid of more than {MOST_POSITIONS:,} cells")
 
     def areas(self, glyphs: Iterable[Glyph]) -> list[Area]:
         left = [[self._across.is_ruled(c, *ys) for c in range(self.columns + 1)] for ys in pairwise(self.ys)]

@@ -8,10 +8,8 @@ from pathlib import Path
 import pypdfium2
 from pypdfium2 import raw
 
+from etaref.extract.pdf.limits import MOST_BYTES, MOST_PAGES
 from etaref.reference_tables.errors import InputError
-
-MOST_BYTES = 200 * 2**20
-MOST_PAGES = 2000
 
 # Path() has already folded the two slashes of a URL into one. A drive has a single letter.
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:[/\\]")

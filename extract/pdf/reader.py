@@ -7,6 +7,7 @@ from pathlib import Path
 import pypdfium2
 
 from etaref.extract.pdf.document import Document, PageWarning
+from etaref.extract.pdf.limits import PageTooComplex
 from etaref.extract.pdf.opening import chosen_pages, opened
 
 Progress = Callable[[int, int], None]
@@ -23,7 +24,6 @@ def read_pdf(
     with opened(path, password) as pdf:
         numbers = chosen_pages(path, pages, len(pdf))
         # camelot takes a second to import, which a refusal does not wait for.
-        from etaref.extract.pdf.glyphs import PageTooComplex
         from etaref.extract.pdf.joining import join
         from etaref.extract.pdf.page import read_page
 

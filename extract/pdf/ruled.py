@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from etaref.extract.pdf.artwork import Artwork
+from etaref.extract.pdf.artwork import Rule
 from etaref.extract.pdf.frames import take_apart
 from etaref.extract.pdf.geometry import Box
 from etaref.extract.pdf.glyphs import Glyph
@@ -17,12 +17,11 @@ class Ruled:
     rest: list[Glyph]
     tables: list[Table] = field(default_factory=list)
     frames: list[Box] = field(default_factory=list)
-    drawings: list[Box] = field(default_factory=list)
 
 
-def find_ruled(art: Artwork, glyphs: list[Glyph], page: Box) -> Ruled:
+def find_ruled(horizontal: list[Rule], vertical: list[Rule], glyphs: list[Glyph], page: Box) -> Ruled:
     found = Ruled(glyphs)
-    for lattice in find_lattices(joined(art.horizontal), joined(art.vertical)):
+    for lattice in find_lattices(joined(horizontal), joined(vertical)):
         areas = lattice.areas(glyph for glyph in found.rest if lattice.box.holds(glyph.x, glyph.y))
         groups, free, title = take_apart(lattice, areas, page)
         found.frames += free
@@ -32,8 +31,6 @@ def find_ruled(art: Artwork, glyphs: list[Glyph], page: Box) -> Ruled:
             if table.cells and _is_table(table, group):
                 found.tables.append(table)
                 taken.append(table)
-            elif table.cells:
-                found.drawings.append(table.box)
         found.rest = without(found.rest, taken)
     return found
 
@@ -46,14 +43,10 @@ def _trimmed(areas: list[Area]) -> list[Cell]:
         return []
     box = Table(solid).box
     return [
-        cell if box.encloses(cell.box, 0) else Cell(_clipped(cell.box, box), open_below=cell.open_below)
+        cell if box.encloses(cell.box, 0) else Cell(cell.box.within(box), open_below=cell.open_below)
         for cell in cells
         if cell.box.shared_area(box)
     ]
-
-
-def _clipped(box: Box, to: Box) -> Box:
-    return Box(max(box.left, to.left), max(box.top, to.top), min(box.right, to.right), min(box.bottom, to.bottom))
 
 
 def _is_table(table: Table, areas: list[Area]) -> bool:

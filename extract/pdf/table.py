@@ -39,7 +39,6 @@ class Table:
     """Cells that do not overlap. Those on one grid line have exactly the same coordinate there."""
 
     cells: list[Cell]
-    ruled: bool = True
     caption: str = ""
 
     @cached_property

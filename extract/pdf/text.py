@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left, insort
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -55,12 +55,32 @@ class Line:
         parts: list[list[Glyph]] = []
         reach = 0.0
         for glyph in self.glyphs:
-            if not parts or glyph.start - reach > gap * min(self.size, max(glyph.size, parts[-1][-1].size)):
+            if not parts or _is_apart(parts[-1][-1], glyph, glyph.start - reach, gap):
                 parts.append([])
                 reach = glyph.end
             parts[-1].append(glyph)
             reach = max(reach, glyph.end)
-        return [Line(part, (base := _base(part)).baseline, base.size) for part in parts]
+        return [_line(part) for part in parts]
+
+    def parted(self, key: Callable[[Glyph], object]) -> list["Line"]:
+        return [_line(list(part)) for _, part in groupby(self.glyphs, key)]
+
+    def followed_by(self, other: "Line") -> "Line":
+        return _line(self.glyphs + other.glyphs)
+
+
+def _line(glyphs: list[Glyph]) -> Line:
+    base = _base(glyphs)
+    return Line(glyphs, base.baseline, base.size)
+
+
+def _is_apart(last: Glyph, glyph: Glyph, distance: float, gap: float) -> bool:
+    size = max(last.size, glyph.size)
+    # Figures stand closer than words. In a typewriter font a space is as wide as a figure.
+    are_figures = gap < 1 and last.text.isdigit() and glyph.text.isdigit()
+    if are_figures and abs(distance - (last.end - last.start)) > 0.01 * size:
+        return distance > 0.48 * size
+    return distance > gap * size
 
 
 def text_of(glyphs: Sequence[Glyph]) -> str:

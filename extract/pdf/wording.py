@@ -25,6 +25,14 @@ PAGE_NUMBER = re.compile(r"\b(page|seite|pagina|página|side|sida|sivu|strona|st
 NOTE = re.compile(r"\^\{|\(?\d\)|\*|(notes?|sources?|anmerkung|quelle|nota|remarque)\b", re.I)
 
 
+def is_caption(text: str, *, bold: bool) -> bool:
+    """Tells `Table 3: Loads` from a sentence that begins `Table 3 shows`, and from an entry of a list of tables."""
+    match = _CAPTION.match(text)
+    if not match or "...." in text:
+        return False
+    return bold or bool(re.match(r" ?[:–—|]|\.? [A-ZÄÖÜ]", text[match.end() :]))
+
+
 def table_number(text: str) -> str | None:
     """`C3` of a text that begins `Table C3` or `Tabelle C 3`."""
     match = _CAPTION.match(text)

@@ -1,0 +1,35 @@
+"""Text that is in the file but does not show: clipped away, painted over, or white on white."""
+
+from etaref.extract.pdf.artwork import Artwork
+from etaref.extract.pdf.geometry import Box, BoxIndex
+from etaref.extract.pdf.glyphs import Glyph
+
+
+def split_hidden(glyphs: list[Glyph], art: Artwork) -> tuple[list[Glyph], list[Glyph]]:
+    """The glyphs that show, and those that neither show nor are printed again in the same place."""
+    backdrops = BoxIndex[None]()
+    if any(ink.is_white for ink in art.inks.values()):
+        for box in (*(shade.box for shade in art.shades), *art.pictures, *art.curves):
+            backdrops.add(box, None)
+        # A dark band may be one very thick line.
+        for rule in art.horizontal:
+            backdrops.add(Box(rule.start, rule.at - 3, rule.end, rule.at + 3), None)
+
+    def shows(glyph: Glyph) -> bool:
+        ink = art.inks.get(glyph.owner)
+        if ink is None or glyph.invisible:
+            return True
+        if not ink.clip.holds(glyph.x, glyph.y) and not ink.clip.shared_area(glyph.box):
+            return False
+        if ink.is_white and not backdrops.at(glyph.x, glyph.y):
+            return False
+        return not any(
+            order > ink.order and box.encloses(glyph.box, 1) for box, order in art.covers.at(glyph.x, glyph.y)
+        )
+
+    shown: list[Glyph] = []
+    hidden: list[Glyph] = []
+    for glyph in glyphs:
+        (shown if shows(glyph) else hidden).append(glyph)
+    places = {(glyph.text, round(glyph.x), round(glyph.y)) for glyph in shown} if hidden else set()
+    return shown, [glyph for glyph in hidden if (glyph.text, round(glyph.x), round(glyph.y)) not in places]
