@@ -18,6 +18,7 @@ REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 LEADING = 1.4
 
 _FALLBACKS = (REGULAR, "STIXGeneral")
+_BOX = ord("□")
 _SCRIPT_SIZE = 0.7
 _RISE = {"^": 0.38, "_": -0.2}
 
@@ -35,7 +36,10 @@ def _measured(character: str, preferred: str) -> tuple[str, float]:
     for name in (preferred, *_FALLBACKS):
         if ord(character) in _font(name).face.charToGlyph:
             return name, _font(name).stringWidth(character, 1)
-    raise ValueError(f"no font of the stand-in has the character {character!r} (U+{ord(character):04X})")
+    # What no font has, such as the stray ideograph of an OCR, shows as a box and keeps its code in the text.
+    face = _font(REGULAR).face
+    face.charToGlyph[ord(character)], face.charWidths[ord(character)] = face.charToGlyph[_BOX], face.charWidths[_BOX]
+    return _measured(character, REGULAR)
 
 
 class _Letter(NamedTuple):

@@ -125,9 +125,17 @@ def _ruling(strips: list[Patch], art: Artwork) -> list[Patch]:
     padding = {shade.colour for shade in art.shades if max(shade.colour) > 80} - inks
     return [
         strip
-        for strip, colours in zip(strips, beneath, strict=True)
-        if (bool(colours) if is_white(strip.colour) else not (strip.is_filled and strip.colour in padding))
+        for strip in strips
+        if (
+            _borders_shade(strip.box, art)
+            if is_white(strip.colour)
+            else not (strip.is_filled and strip.colour in padding)
+        )
     ]
+
+
+def _borders_shade(box: Box, art: Artwork) -> bool:
+    return any(shade.shared_area(box.grown(1)) for shade, _ in art.shading.near(box.grown(1)))
 
 
 def _add_rule(art: Artwork, strip: Patch) -> None:

@@ -109,5 +109,8 @@ def _unnumbered(paragraphs: list[_Paragraph], table: Box, ceiling: float | None)
         return paragraph
     is_note_of_table_above = ceiling is not None and (box.top - ceiling < gap or NOTE.match(first.text))
     is_list = any(line.text.startswith(("•", "●", "■", "- ")) for line in paragraph)
-    is_other = is_note_of_table_above or is_list or len(paragraph) > _LONGEST_PLAIN or FIGURE.match(first.text)
+    are_labels = len({round(line.baseline) for line in paragraph}) < len(paragraph) and len(first.text) > 8
+    is_other = (
+        is_note_of_table_above or is_list or are_labels or len(paragraph) > _LONGEST_PLAIN or FIGURE.match(first.text)
+    )
     return [] if is_other else paragraph

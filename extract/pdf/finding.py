@@ -32,6 +32,7 @@ class Found:
 def find_tables(glyphs: list[Glyph], art: Artwork, page: Box) -> Found:
     ruled = find_ruled(art.horizontal, art.vertical, glyphs, page)
     tables = ruled.tables + _shaded(art, ruled.rest, [table.box for table in ruled.tables], page)
+    tables = [table for table in tables if not _is_figure(table, art)]
     body = around(ruled.frames) if ruled.frames else page
     rest = [glyph for glyph in without(ruled.rest, tables) if glyph.quarters == 0]
     lines = lines_of(rest)
@@ -58,6 +59,17 @@ def find_tables(glyphs: list[Glyph], art: Artwork, page: Box) -> Found:
     return Found(tables, [phrase for line in lines_of(rest) for phrase in line.phrases(3)], ruled.frames, body)
 
 
+def _is_figure(table: Table, art: Artwork) -> bool:
+    """A picture in a box with its title, or a chart, whose curves run across its empty grid."""
+    empty = [cell.box for cell in table.cells if not cell.glyphs]
+    if len(table.cells) - len(empty) == 1:
+        return any(table.box.encloses(picture) for picture in art.pictures)
+    if len(empty) < 0.6 * len(table.cells):
+        return False
+    curves = [curve for curve in art.curves if table.box.encloses(curve)][:200]
+    return any(sum(box.grown(-2).shared_area(curve) > 0 for box in empty) > 1 for curve in curves)
+
+
 def _is_running(line: Line, page: Box, body: Box) -> bool:
     """Whether a line belongs to the head or foot that every page has."""
     if table_number(line.text):
@@ -76,8 +88,9 @@ def _shaded(art: Artwork, glyphs: list[Glyph], taken: list[Box], page: Box) -> l
     index = BoxIndex[Colour]()
     tiles = []
     for box, colour, *_ in sorted(art.shades, key=lambda shade: -shade.box.area):
-        # Word shades a cell, and then each of its lines again.
-        is_inner = any(other == colour and outer.encloses(box, 1) for outer, other in index.at(*box.centre))
+        # Word shades a cell, and then each of its lines again; a narrow patch on a tile highlights a character.
+        under = [other for outer, other in index.at(*box.centre) if outer.encloses(box, 1)]
+        is_inner = colour in under or (under and box.width < 14)
         if not is_inner and box.area < 0.2 * page.area and not any(table.holds(*box.centre) for table in taken):
             index.add(box, colour)
             tiles.append(box)

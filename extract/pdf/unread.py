@@ -1,6 +1,7 @@
 """What a page shows but the reader cannot give as text. All of it is reported."""
 
 from collections.abc import Sequence
+from textwrap import shorten
 
 from etaref.extract.pdf.artwork import Artwork
 from etaref.extract.pdf.characters import UNKNOWN
@@ -42,14 +43,13 @@ def page_warnings(
 ) -> list[str]:
     warnings = []
     if 2 * sum(glyph.invisible for glyph in glyphs) > len(glyphs):
-        warnings.append("is a scan with a hidden text layer: what was read is its OCR, so check every value")
+        warnings.append("a scan with a hidden text layer: what was read is its OCR, so check every value")
     elif pictures:
-        count = "a picture" if len(pictures) == 1 else f"{len(pictures)} pictures"
-        warnings.append(f"has {count}; a table in a picture is not read")
+        warnings.append("a picture was not read; look whether it holds a table")
     if 2 * sum(glyph.text == UNKNOWN for glyph in glyphs) > len(glyphs):
-        warnings.append("its fonts do not say which characters they show, so its text is unreadable")
+        warnings.append("the fonts do not say which characters they show, so the text is unreadable")
     if sum(2 < box.height < 14 and 1 < box.width < 14 for box in art.curves) >= _OUTLINED_LETTERS:
-        warnings.append("has a drawing or lettering made of curves; a table that is drawn so is not read")
+        warnings.append("a drawing or lettering made of curves was not read; look whether it holds a table")
     captions = " ".join(table.caption for table in tables)
     warnings += [
         f"no table was found for the caption {line.text[:60]!r}"
@@ -75,5 +75,5 @@ def table_warnings(table: Table, glyphs: Sequence[Glyph], hidden: Sequence[Glyph
     empty = [cell.box for cell in table.cells if not cell.glyphs]
     if count := sum(any(cell.encloses(other, 1) for other in drawn[:500]) for cell in empty):
         found.append(f"has {count} cell(s) with only a picture or drawing, which read as empty")
-    name = repr(table.caption[:30].strip()) if table.caption else "without a caption"
+    name = repr(shorten(table.caption, 36, placeholder="…")) if table.caption else "without a caption"
     return [f"the table {name} {message}" for message in found]

@@ -13,7 +13,7 @@ from etaref.extract.pdf.lattice import joined
 from etaref.extract.pdf.prose import without_leaders, without_prose
 from etaref.extract.pdf.table import Cell, Table
 from etaref.extract.pdf.text import is_number, lines_of
-from etaref.extract.pdf.wording import FIGURE, table_number
+from etaref.extract.pdf.wording import FIGURE, NOTE, table_number
 
 # In font sizes: the farthest that two rows stand apart.
 _WIDEST_PITCH = 3.2
@@ -186,6 +186,8 @@ def _is_table(table: Table, art: Artwork, rules: Sequence[float], *, is_captione
     share = len(filled) / len(table.cells)
     drawn = [curve for curve in art.curves if curve.shared_area(box) and not curve.encloses(box)]
     if height < 2 or share < 0.4 or (len(drawn) > 3 and not (is_captioned and share > 0.7)):
+        return False
+    if not numeric and any(NOTE.match(text) for text in columns[0]):
         return False
     if is_captioned:
         return numeric > 0 or ruling >= 2 or height >= 3
