@@ -1,0 +1,163 @@
+"""Section 8: embedment strength, yield moment and effective number of nails and bolts."""
+
+from itertools import pairwise
+from math import cos, radians, sin
+from typing import Annotated
+
+from etaref.implementations.en1995 import DOCUMENT
+from etaref.implementations.en1995.spacings import BoltDiameter, GrainAngle
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+Density = Annotated[float, Number("kg/m³", "characteristic density", usual=(290, 700))]
+NailDiameter = Annotated[float, Number("mm", "diameter of the nail", usual=(2, 8), maximum=8, clause="8.3.1.1")]
+TensileStrength = Annotated[float, Number("N/mm²", "characteristic tensile strength", usual=(300, 1200))]
+Predrilled = Annotated[str, Choice("whether the holes are predrilled", ("no", "yes"))]
+Count = Annotated[int, Number("1", "number of fasteners in the row", usual=(1, 20), minimum=1, integer=True)]
+
+_K_90_BASE = {"softwood": 1.35, "lvl": 1.30, "hardwood": 0.90}
+_K_EF_BY_SPACING = ((4, 0.5), (7, 0.7), (10, 0.85), (14, 1.0))
+
+
+@DOCUMENT.formula(
+    "8.14",
+    title="Yield moment of a nail",
+    symbol="M_y,Rk",
+    unit="Nmm",
+    unconservative="high",
+    maths=(
+        r"M_{y,Rk} = \begin{cases} 0.3\,f_u\,d^{2.6} & \text{round} \\ 0.45\,f_u\,d^{2.6} & \text{square} \end{cases}",
+    ),
+    example={"shank": "round", "f_u": 600, "d": 4},
+    rises_with=("f_u", "d"),
+)
+def nail_yield_moment(
+    trace: Trace,
+    shank: Annotated[str, Choice("section of the shank", ("round", "square"))],
+    f_u: Annotated[float, Number("N/mm²", "tensile strength of the wire", usual=(600, 1000))],
+    d: NailDiameter,
+) -> float:
+    """Grooved nails count as square. The rule is meant for wire of at least 600 N/mm²."""
+    factor = 0.3 if trace.case("shank", shank) == "round" else 0.45
+    return trace.step("M_y,Rk", factor * f_u * d**2.6, "Nmm")
+
+
+@DOCUMENT.formula(
+    "8.15",
+    clause="8.15 and 8.16",
+    title="Embedment strength for a nail",
+    symbol="f_h,k",
+    unit="N/mm²",
+    unconservative="high",
+    maths=(
+        r"f_{h,k} = \begin{cases} 0.082\,\rho_k\,d^{-0.3} & \text{not predrilled} \\"
+        r" 0.082\,(1 - 0.01\,d)\,\rho_k & \text{predrilled} \end{cases}",
+    ),
+    example={"rho_k": 350, "d": 4, "predrilled": "no"},
+    rises_with=("rho_k",),
+    falls_with=("d",),
+)
+def nail_embedment(trace: Trace, rho_k: Density, d: NailDiameter, predrilled: Predrilled) -> float:
+    """In timber and LVL, at any angle to the grain."""
+    if trace.when("predrilled", predrilled == "yes"):
+        return trace.step("f_h,k", 0.082 * (1 - 0.01 * d) * rho_k, "N/mm²")
+    return trace.step("f_h,k", 0.082 * rho_k * d**-0.3, "N/mm²")
+
+
+@DOCUMENT.formula(
+    "8.17",
+    clause="8.17 and table 8.1",
+    title="Effective number of nails in a row",
+    symbol="n_ef",
+    unit="1",
+    unconservative="high",
+    maths=(r"n_{ef} = n^{k_{ef}}", r"k_{ef} = 0.5,\ 0.7,\ 0.85,\ 1.0 \quad \text{at} \quad a_1 = 4d,\ 7d,\ 10d,\ 14d"),
+    example={"n": 5, "a_1": 40, "d": 4, "predrilled": "no"},
+    rises_with=("n", "a_1"),
+    falls_with=("d",),
+)
+def effective_nails(
+    trace: Trace,
+    n: Count,
+    a_1: Annotated[float, Number("mm", "spacing along the grain", usual=(10, 120))],
+    d: NailDiameter,
+    predrilled: Predrilled,
+) -> float:
+    """For a row along the grain that is not staggered; k_ef is interpolated linearly."""
+    closest = 4 if predrilled == "yes" else 7
+    if a_1 < closest * d:
+        raise Refused(f"a_1 = {a_1:g} is below {closest} d = {closest * d:g} mm, where table 8.1 ends")
+    for (near, k_near), (far, k_far) in pairwise(_K_EF_BY_SPACING):
+        if trace.when(f"a_1 below {far} d", a_1 < far * d):
+            return float(n ** trace.step("k_ef", k_near + (k_far - k_near) * (a_1 / d - near) / (far - near)))
+    return n
+
+
+@DOCUMENT.formula(
+    "8.30",
+    title="Yield moment of a bolt or dowel",
+    symbol="M_y,Rk",
+    unit="Nmm",
+    unconservative="high",
+    maths=(r"M_{y,Rk} = 0.3\,f_{u,k}\,d^{2.6}",),
+    example={"f_u_k": 400, "d": 12},
+    rises_with=("f_u_k", "d"),
+)
+def bolt_yield_moment(
+    trace: Trace, f_u_k: TensileStrength, d: Annotated[float, Number("mm", "diameter", usual=(6, 30))]
+) -> float:
+    """For a round shank."""
+    return trace.step("M_y,Rk", 0.3 * f_u_k * d**2.6, "Nmm")
+
+
+@DOCUMENT.formula(
+    "8.31",
+    clause="8.31 to 8.33",
+    title="Embedment strength for a bolt or dowel",
+    symbol="f_h,alpha,k",
+    unit="N/mm²",
+    unconservative="high",
+    maths=(
+        r"f_{h,\alpha,k} = \frac{0.082\,(1 - 0.01\,d)\,\rho_k}{k_{90} \sin^2\alpha + \cos^2\alpha}",
+        r"k_{90} = 0.015\,d + \begin{cases} 1.35 & \text{softwood} \\ 1.30 & \text{LVL} \\"
+        r" 0.90 & \text{hardwood} \end{cases}",
+    ),
+    example={"material": "softwood", "rho_k": 350, "d": 12, "alpha": 90},
+    rises_with=("rho_k",),
+    falls_with=("d",),
+)
+def bolt_embedment(
+    trace: Trace,
+    material: Annotated[str, Choice("kind of timber", tuple(_K_90_BASE))],
+    rho_k: Density,
+    d: BoltDiameter,
+    alpha: GrainAngle,
+) -> float:
+    """At an angle to the grain."""
+    f_h_0_k = trace.step("f_h,0,k", 0.082 * (1 - 0.01 * d) * rho_k, "N/mm²")
+    k_90 = trace.step("k_90", _K_90_BASE[trace.case("material", material)] + 0.015 * d)
+    return f_h_0_k / (k_90 * sin(radians(alpha)) ** 2 + cos(radians(alpha)) ** 2)
+
+
+@DOCUMENT.formula(
+    "8.34",
+    title="Effective number of bolts in a row",
+    symbol="n_ef",
+    unit="1",
+    unconservative="high",
+    maths=(r"n_{ef} = \min\left(n;\ n^{0.9} \sqrt[4]{\frac{a_1}{13\,d}}\right)",),
+    example={"n": 4, "a_1": 84, "d": 12},
+    rises_with=("n", "a_1"),
+    falls_with=("d",),
+)
+def effective_bolts(
+    trace: Trace,
+    n: Annotated[
+        int, Number("1", "number of bolts in the row", usual=(2, 12), minimum=2, integer=True, convention=True)
+    ],
+    a_1: Annotated[float, Number("mm", "spacing along the grain", usual=(30, 500))],
+    d: BoltDiameter,
+) -> float:
+    """For load along the grain. One bolt has no spacing and is no row. The minimum spacing is not checked."""
+    return trace.least("n_ef", {"all bolts": n, "reduced": n**0.9 * (a_1 / (13 * d)) ** 0.25}, "1")

@@ -1,0 +1,280 @@
+"""Section 8.2: the lateral capacity of one fastener per shear plane, with the rope effect."""
+
+from collections.abc import Callable
+from math import sqrt
+from typing import Annotated
+
+from etaref.implementations.en1995 import DOCUMENT
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+
+# 8.2.2(2): the rope effect adds at most this share of the Johansen part.
+_ROPE_LIMIT = {"round-nail": 0.15, "square-nail": 0.25, "other-nail": 0.5, "screw": 1.0, "bolt": 0.25, "dowel": 0.0}
+
+Fastener = Annotated[str, Choice("kind of fastener, which limits the rope effect", tuple(_ROPE_LIMIT))]
+Embedment = Annotated[float, Number("N/mm²", "characteristic embedment strength", usual=(8, 45))]
+Thickness = Annotated[float, Number("mm", "thickness of the timber, or penetration", usual=(15, 200))]
+PlateThickness = Annotated[float, Number("mm", "thickness of the steel plate", usual=(1, 25))]
+Diameter = Annotated[float, Number("mm", "diameter of the fastener", usual=(3, 24))]
+YieldMoment = Annotated[float, Number("Nmm", "characteristic yield moment", usual=(2000, 600_000))]
+Withdrawal = Annotated[
+    float, Number("N", "characteristic axial capacity; 0 leaves out the rope effect", usual=(0, 30_000), minimum=0)
+]
+
+_ROPE = r"R = \min\left(\frac{F_{ax,Rk}}{4};\ \text{the fastener's share of the Johansen part}\right)"
+_BETA = r"\beta = \frac{f_{h,2,k}}{f_{h,1,k}}"
+_HINGE_IN_2 = (
+    r"1.05 \frac{f_{h,1,k} t_1 d}{2 + \beta} \left[\sqrt{2\beta(1 + \beta)"
+    r" + \frac{4\beta(2 + \beta) M_{y,Rk}}{f_{h,1,k}\,d\,t_1^2}} - \beta\right] + R"
+)
+_TWO_HINGES = r"1.15 \sqrt{\frac{2\beta}{1 + \beta}} \sqrt{2 M_{y,Rk} f_{h,1,k} d} + R"
+_CLAMPED = r"f_{h,k} t_1 d \left[\sqrt{2 + \frac{4 M_{y,Rk}}{f_{h,k}\,d\,t_1^2}} - 1\right] + R"
+_TIMBER_EXAMPLE: dict[str, float | str] = {
+    "f_h_1_k": 25,
+    "f_h_2_k": 20,
+    "t_1": 60,
+    "t_2": 100,
+    "d": 12,
+    "M_y_Rk": 76_745,
+    "fastener": "bolt",
+    "F_ax_Rk": 8000,
+}
+_PLATE_EXAMPLE: dict[str, float | str] = {
+    "f_h_k": 25,
+    "t_1": 60,
+    "d": 12,
+    "M_y_Rk": 76_745,
+    "fastener": "bolt",
+    "F_ax_Rk": 8000,
+}
+
+
+def _rope(trace: Trace, fastener: str, F_ax_Rk: float) -> Callable[[float], float]:
+    """What turns a Johansen part into the capacity with the rope effect."""
+    limit = _ROPE_LIMIT[trace.case("fastener", fastener)]
+    return lambda johansen: johansen + min(F_ax_Rk / 4, limit * johansen)
+
+
+def _hinge_in_member_2(f_h_1_k: float, beta: float, t_1: float, d: float, M_y_Rk: float) -> float:
+    root = sqrt(2 * beta * (1 + beta) + 4 * beta * (2 + beta) * M_y_Rk / (f_h_1_k * d * t_1**2))
+    return 1.05 * f_h_1_k * t_1 * d / (2 + beta) * (root - beta)
+
+
+def _two_hinges(f_h_1_k: float, beta: float, d: float, M_y_Rk: float) -> float:
+    return 1.15 * sqrt(2 * beta / (1 + beta)) * sqrt(2 * M_y_Rk * f_h_1_k * d)
+
+
+@DOCUMENT.formula(
+    "8.6",
+    title="Timber to timber, single shear",
+    symbol="F_v,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{v,Rk} = \min \begin{cases} f_{h,1,k} t_1 d & (a) \\ f_{h,2,k} t_2 d & (b) \\"
+        r" \frac{f_{h,1,k} t_1 d}{1 + \beta} \left[\sqrt{\beta + 2\beta^2 (1 + r + r^2) + \beta^3 r^2}"
+        r" - \beta(1 + r)\right] + R & (c) \\ " + _HINGE_IN_2 + r" & (d) \\"
+        r" 1.05 \frac{f_{h,1,k} t_2 d}{1 + 2\beta} \left[\sqrt{2\beta^2(1 + \beta)"
+        r" + \frac{4\beta(1 + 2\beta) M_{y,Rk}}{f_{h,1,k}\,d\,t_2^2}} - \beta\right] + R & (e) \\ "
+        + _TWO_HINGES
+        + r" & (f) \end{cases}",
+        _BETA + r" \qquad r = \frac{t_2}{t_1}",
+        _ROPE,
+    ),
+    example=_TIMBER_EXAMPLE,
+    rises_with=("f_h_1_k", "f_h_2_k", "d", "M_y_Rk", "F_ax_Rk"),
+)
+def timber_single_shear(
+    trace: Trace,
+    f_h_1_k: Embedment,
+    f_h_2_k: Embedment,
+    t_1: Thickness,
+    t_2: Thickness,
+    d: Diameter,
+    M_y_Rk: YieldMoment,
+    fastener: Fastener,
+    F_ax_Rk: Withdrawal,
+) -> float:
+    """Member 1 is on the side of the head."""
+    with_rope = _rope(trace, fastener, F_ax_Rk)
+    beta = trace.step("beta", f_h_2_k / f_h_1_k)
+    r = t_2 / t_1
+    root_c = sqrt(beta + 2 * beta**2 * (1 + r + r**2) + beta**3 * r**2)
+    root_e = sqrt(2 * beta**2 * (1 + beta) + 4 * beta * (1 + 2 * beta) * M_y_Rk / (f_h_1_k * d * t_2**2))
+    modes = {
+        "mode (a)": f_h_1_k * t_1 * d,
+        "mode (b)": f_h_2_k * t_2 * d,
+        "mode (c)": with_rope(f_h_1_k * t_1 * d / (1 + beta) * (root_c - beta * (1 + r))),
+        "mode (d)": with_rope(_hinge_in_member_2(f_h_1_k, beta, t_1, d, M_y_Rk)),
+        "mode (e)": with_rope(1.05 * f_h_1_k * t_2 * d / (1 + 2 * beta) * (root_e - beta)),
+        "mode (f)": with_rope(_two_hinges(f_h_1_k, beta, d, M_y_Rk)),
+    }
+    return trace.least("F_v,Rk", modes, "N")
+
+
+@DOCUMENT.formula(
+    "8.7",
+    title="Timber to timber, double shear",
+    symbol="F_v,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{v,Rk} = \min \begin{cases} f_{h,1,k} t_1 d & (g) \\ 0.5 f_{h,2,k} t_2 d & (h) \\ "
+        + _HINGE_IN_2
+        + r" & (j) \\ "
+        + _TWO_HINGES
+        + r" & (k) \end{cases}",
+        _BETA,
+        _ROPE,
+    ),
+    example=_TIMBER_EXAMPLE,
+    rises_with=("f_h_1_k", "f_h_2_k", "t_2", "d", "M_y_Rk", "F_ax_Rk"),
+)
+def timber_double_shear(
+    trace: Trace,
+    f_h_1_k: Embedment,
+    f_h_2_k: Embedment,
+    t_1: Thickness,
+    t_2: Thickness,
+    d: Diameter,
+    M_y_Rk: YieldMoment,
+    fastener: Fastener,
+    F_ax_Rk: Withdrawal,
+) -> float:
+    """Per shear plane. Member 2 is in the middle."""
+    with_rope = _rope(trace, fastener, F_ax_Rk)
+    beta = trace.step("beta", f_h_2_k / f_h_1_k)
+    modes = {
+        "mode (g)": f_h_1_k * t_1 * d,
+        "mode (h)": 0.5 * f_h_2_k * t_2 * d,
+        "mode (j)": with_rope(_hinge_in_member_2(f_h_1_k, beta, t_1, d, M_y_Rk)),
+        "mode (k)": with_rope(_two_hinges(f_h_1_k, beta, d, M_y_Rk)),
+    }
+    return trace.least("F_v,Rk", modes, "N")
+
+
+@DOCUMENT.formula(
+    "8.9",
+    title="Thin steel plate to timber, single shear",
+    symbol="F_v,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{v,Rk} = \min \begin{cases} 0.4 f_{h,k} t_1 d & (a) \\"
+        r" 1.15 \sqrt{2 M_{y,Rk} f_{h,k} d} + R & (b) \end{cases}",
+        _ROPE,
+    ),
+    example=_PLATE_EXAMPLE,
+    rises_with=("f_h_k", "t_1", "d", "M_y_Rk", "F_ax_Rk"),
+)
+def thin_plate(
+    trace: Trace,
+    f_h_k: Embedment,
+    t_1: Thickness,
+    d: Diameter,
+    M_y_Rk: YieldMoment,
+    fastener: Fastener,
+    F_ax_Rk: Withdrawal,
+) -> float:
+    """For a plate no thicker than half the diameter."""
+    with_rope = _rope(trace, fastener, F_ax_Rk)
+    modes = {"mode (a)": 0.4 * f_h_k * t_1 * d, "mode (b)": with_rope(1.15 * sqrt(2 * M_y_Rk * f_h_k * d))}
+    return trace.least("F_v,Rk of a thin plate", modes, "N")
+
+
+def _clamped_modes(
+    f_h_k: float, t_1: float, d: float, M_y_Rk: float, with_rope: Callable[[float], float]
+) -> list[float]:
+    return [
+        f_h_k * t_1 * d,
+        with_rope(f_h_k * t_1 * d * (sqrt(2 + 4 * M_y_Rk / (f_h_k * d * t_1**2)) - 1)),
+        with_rope(2.3 * sqrt(M_y_Rk * f_h_k * d)),
+    ]
+
+
+@DOCUMENT.formula(
+    "8.10",
+    title="Thick steel plate to timber, single shear",
+    symbol="F_v,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{v,Rk} = \min \begin{cases} f_{h,k} t_1 d & (c) \\ " + _CLAMPED + r" & (d) \\"
+        r" 2.3 \sqrt{M_{y,Rk} f_{h,k} d} + R & (e) \end{cases}",
+        _ROPE,
+    ),
+    example=_PLATE_EXAMPLE,
+    rises_with=("f_h_k", "d", "M_y_Rk", "F_ax_Rk"),
+)
+def thick_plate(
+    trace: Trace,
+    f_h_k: Embedment,
+    t_1: Thickness,
+    d: Diameter,
+    M_y_Rk: YieldMoment,
+    fastener: Fastener,
+    F_ax_Rk: Withdrawal,
+) -> float:
+    """For a plate at least as thick as the diameter."""
+    c, d_, e = _clamped_modes(f_h_k, t_1, d, M_y_Rk, _rope(trace, fastener, F_ax_Rk))
+    return trace.least("F_v,Rk of a thick plate", {"mode (c)": c, "mode (d)": d_, "mode (e)": e}, "N")
+
+
+@DOCUMENT.formula(
+    "8.11",
+    title="Central steel plate, double shear",
+    symbol="F_v,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{v,Rk} = \min \begin{cases} f_{h,k} t_1 d & (f) \\ " + _CLAMPED + r" & (g) \\"
+        r" 2.3 \sqrt{M_{y,Rk} f_{h,k} d} + R & (h) \end{cases}",
+        _ROPE,
+    ),
+    example=_PLATE_EXAMPLE,
+    rises_with=("f_h_k", "d", "M_y_Rk", "F_ax_Rk"),
+)
+def central_plate(
+    trace: Trace,
+    f_h_k: Embedment,
+    t_1: Thickness,
+    d: Diameter,
+    M_y_Rk: YieldMoment,
+    fastener: Fastener,
+    F_ax_Rk: Withdrawal,
+) -> float:
+    """Per shear plane, for a plate of any thickness."""
+    f, g, h = _clamped_modes(f_h_k, t_1, d, M_y_Rk, _rope(trace, fastener, F_ax_Rk))
+    return trace.least("F_v,Rk", {"mode (f)": f, "mode (g)": g, "mode (h)": h}, "N")
+
+
+@DOCUMENT.formula(
+    "8.2.3",
+    title="Steel plate of any thickness to timber, single shear",
+    symbol="F_v,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{v,Rk} = F_{thin} + (F_{thick} - F_{thin}) \frac{t - 0.5\,d}{0.5\,d} \qquad 0.5\,d \le t \le d",),
+    example={**_PLATE_EXAMPLE, "t": 8},
+    rises_with=("f_h_k", "t", "M_y_Rk", "F_ax_Rk"),
+)
+def any_plate(
+    trace: Trace,
+    t: PlateThickness,
+    f_h_k: Embedment,
+    t_1: Thickness,
+    d: Diameter,
+    M_y_Rk: YieldMoment,
+    fastener: Fastener,
+    F_ax_Rk: Withdrawal,
+) -> float:
+    """Equation 8.9 for a thin plate, 8.10 for a thick one, and linear between them."""
+    if trace.when("thin plate", t <= 0.5 * d):
+        return thin_plate(trace, f_h_k, t_1, d, M_y_Rk, fastener, F_ax_Rk)
+    trace.assume("The hole is less than 0.1 d wider than the fastener.")
+    thick = thick_plate(trace, f_h_k, t_1, d, M_y_Rk, fastener, F_ax_Rk)
+    if trace.when("thick plate", t >= d):
+        return thick
+    thin = thin_plate(trace, f_h_k, t_1, d, M_y_Rk, fastener, F_ax_Rk)
+    trace.governing = "between thin and thick"
+    return thin + (thick - thin) * (t - 0.5 * d) / (0.5 * d)

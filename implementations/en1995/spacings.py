@@ -1,0 +1,54 @@
+"""Table 8.4: minimum spacings and distances of bolts."""
+
+from math import cos, radians, sin
+from typing import Annotated
+
+from etaref.implementations.en1995 import DOCUMENT
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+
+Distance = Annotated[
+    str,
+    Choice(
+        "spacing, or distance to the loaded (t) or unloaded (c) end or edge",
+        ("a_1", "a_2", "a_3_t", "a_3_c", "a_4_t", "a_4_c"),
+    ),
+]
+GrainAngle = Annotated[
+    float, Number("degrees", "angle between force and grain", usual=(0, 90), minimum=0, maximum=90, convention=True)
+]
+BoltDiameter = Annotated[float, Number("mm", "diameter of the bolt", usual=(6, 30), maximum=30, clause="8.5.1.1")]
+
+SPACING_MATHS = (
+    r"a_1 = (4 + |\cos\alpha|)\,d \qquad a_2 = 4d",
+    r"a_{3,t} = \max(7d;\ 80) \qquad a_{3,c} = \max((1 + 6\sin\alpha)\,d;\ 4d)",
+    r"a_{4,t} = \max((2 + 2\sin\alpha)\,d;\ 3d) \qquad a_{4,c} = 3d",
+)
+
+
+@DOCUMENT.formula(
+    "spacing",
+    clause="table 8.4",
+    title="Minimum spacing or distance of bolts",
+    symbol="a_min",
+    unit="mm",
+    unconservative="low",
+    maths=SPACING_MATHS,
+    example={"distance": "a_1", "d": 12, "alpha": 0},
+    rises_with=("d",),
+)
+def bolt_spacing(trace: Trace, distance: Distance, d: BoltDiameter, alpha: GrainAngle) -> float:
+    """The table's angles of 0 to 360° are folded into the acute angle between force and grain."""
+    match trace.case("distance", distance):
+        case "a_1":
+            return (4 + cos(radians(alpha))) * d
+        case "a_2":
+            return 4 * d
+        case "a_3_t":
+            return trace.at_least("a_3_t", 7 * d, 80, "mm")
+        case "a_3_c":
+            return trace.at_least("a_3_c", (1 + 6 * sin(radians(alpha))) * d, 4 * d, "mm")
+        case "a_4_t":
+            return trace.at_least("a_4_t", (2 + 2 * sin(radians(alpha))) * d, 3 * d, "mm")
+        case _:
+            return 3 * d

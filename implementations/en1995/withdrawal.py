@@ -1,0 +1,123 @@
+"""Sections 8.3.2 and 8.7.2: withdrawal of nails and screws."""
+
+from math import cos, radians, sin
+from typing import Annotated
+
+from etaref.implementations.en1995 import DOCUMENT
+from etaref.implementations.en1995.fasteners import Density, NailDiameter
+from etaref.implementations.inputs import Number
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+WithdrawalParameter = Annotated[float, Number("N/mm²", "declared withdrawal parameter", usual=(3, 16))]
+Screws = Annotated[int, Number("1", "number of screws that act together", usual=(1, 20), minimum=1, integer=True)]
+Thread = Annotated[float, Number("mm", "penetration of the thread", usual=(30, 400))]
+AxisAngle = Annotated[
+    float, Number("degrees", "angle between screw and grain", usual=(30, 90), minimum=30, maximum=90, clause="8.7.2")
+]
+
+_ANGLE_TERM = r"1.2 \cos^2\alpha + \sin^2\alpha"
+
+
+@DOCUMENT.formula(
+    "8.23",
+    clause="8.23(a) and 8.3.2(7)",
+    title="Withdrawal of a profiled nail",
+    symbol="F_ax,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{ax,Rk} = f_{ax,k}\,d\,t_{pen} \cdot \min\left(\frac{t_{pen}}{2d} - 3;\ 1\right) \qquad t_{pen} \ge 6d",
+    ),
+    example={"f_ax_k": 6.13, "d": 4, "t_pen": 31},
+    rises_with=("f_ax_k", "t_pen"),
+    may_be_zero=True,
+)
+def nail_withdrawal(
+    trace: Trace,
+    f_ax_k: WithdrawalParameter,
+    d: NailDiameter,
+    t_pen: Annotated[float, Number("mm", "penetration of the profiled part", usual=(15, 100))],
+) -> float:
+    """The point side only; head pull-through is not checked."""
+    if t_pen < 6 * d:
+        raise Refused(f"t_pen = {t_pen:g} is below 6 d = {6 * d:g} mm (8.3.2(7))")
+    return f_ax_k * d * t_pen * trace.at_most("short-penetration factor", t_pen / (2 * d) - 3, 1)
+
+
+@DOCUMENT.formula(
+    "8.41",
+    title="Effective number of screws in tension",
+    symbol="n_ef",
+    unit="1",
+    unconservative="high",
+    maths=(r"n_{ef} = n^{0.9}",),
+    example={"n": 4},
+    rises_with=("n",),
+)
+def effective_screws(trace: Trace, n: Screws) -> float:
+    """For a group that is loaded along the shanks."""
+    return trace.step("n_ef", n**0.9)
+
+
+@DOCUMENT.formula(
+    "8.38",
+    clause="8.38 to 8.41",
+    title="Withdrawal of screws to EN 14592",
+    symbol="F_ax,alpha,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{ax,\alpha,Rk} = \frac{n_{ef}\,f_{ax,k}\,d\,l_{ef}\,k_d}{" + _ANGLE_TERM + "}",
+        r"f_{ax,k} = 0.52\,d^{-0.5}\,l_{ef}^{-0.1}\,\rho_k^{0.8} \qquad k_d = \min\left(\frac{d}{8};\ 1\right)",
+    ),
+    example={"n": 1, "d": 8, "l_ef": 100, "rho_k": 350, "alpha": 90},
+    rises_with=("n", "d", "l_ef", "rho_k", "alpha"),
+)
+def screw_withdrawal(
+    trace: Trace,
+    n: Screws,
+    d: Annotated[float, Number("mm", "outer thread diameter", usual=(6, 12), minimum=6, maximum=12, clause="8.7.2")],
+    l_ef: Thread,
+    rho_k: Density,
+    alpha: AxisAngle,
+) -> float:
+    """The minimum penetration is not checked."""
+    trace.assume("The core diameter is 0.6 to 0.75 times the outer diameter.")
+    f_ax_k = trace.step("f_ax,k", 0.52 * d**-0.5 * l_ef**-0.1 * rho_k**0.8, "N/mm²")
+    k_d = trace.at_most("k_d", d / 8, 1)
+    return effective_screws(trace, n) * f_ax_k * d * l_ef * k_d / _angle_term(alpha)
+
+
+@DOCUMENT.formula(
+    "8.40a",
+    title="Withdrawal of screws with a declared parameter",
+    symbol="F_ax,alpha,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{ax,\alpha,Rk} = \frac{n_{ef}\,f_{ax,k}\,d\,l_{ef}}{"
+        + _ANGLE_TERM
+        + r"} \left(\frac{\rho_k}{\rho_a}\right)^{0.8}",
+    ),
+    example={"n": 1, "f_ax_k": 12.1, "d": 5, "l_ef": 60, "rho_k": 380, "rho_a": 350, "alpha": 90},
+    rises_with=("n", "f_ax_k", "d", "l_ef", "rho_k", "alpha"),
+    falls_with=("rho_a",),
+)
+def declared_screw_withdrawal(
+    trace: Trace,
+    n: Screws,
+    f_ax_k: WithdrawalParameter,
+    d: Annotated[float, Number("mm", "outer thread diameter", usual=(3, 14))],
+    l_ef: Thread,
+    rho_k: Density,
+    rho_a: Annotated[float, Number("kg/m³", "density at which f_ax_k was declared", usual=(350, 500))],
+    alpha: AxisAngle,
+) -> float:
+    """The factor k_d does not apply."""
+    density_factor = trace.step("density factor", (rho_k / rho_a) ** 0.8)
+    return effective_screws(trace, n) * f_ax_k * d * l_ef / _angle_term(alpha) * density_factor
+
+
+def _angle_term(alpha: float) -> float:
+    return 1.2 * cos(radians(alpha)) ** 2 + sin(radians(alpha)) ** 2

@@ -1,0 +1,125 @@
+"""What a formula accepts. Each argument is annotated with a `Number` or a `Choice`, which checks it."""
+
+import math
+import numbers
+import re
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from decimal import Decimal
+
+from etaref.reference_tables.errors import Refused, did_you_mean
+
+Value = float | str
+
+_NUMERAL = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
+_COMMA_OR_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+_LONGEST_SHOWN = 60
+
+
+@dataclass(frozen=True)
+class Number:
+    """A number greater than `above`, or from `minimum` where that is given, up to `maximum`.
+
+    `clause` sets the limits; without one they are plain sense, or with `convention` only our way to state the input.
+    A value over `cap` is accepted and enters the formula as the cap. `usual` is no limit: samples are drawn from it,
+    and a value outside it gets a warning.
+    """
+
+    unit: str
+    meaning: str
+    _: KW_ONLY
+    usual: tuple[float, float]
+    above: float = 0
+    minimum: float | None = None
+    maximum: float | None = None
+    cap: float | None = None
+    integer: bool = False
+    clause: str = ""
+    convention: bool = False
+
+    def accept(self, name: str, given: object) -> float:
+        value = _as_number(name, given)
+        if not self.allows(value):
+            source = f" ({self.clause})" if self.clause else ""
+            raise Refused(f"{name} = {value:.12g} is out of range: it must be {self.limits}{source}")
+        return int(value) if self.integer else value
+
+    def allows(self, value: float) -> bool:
+        too_low = value <= self.above if self.minimum is None else value < self.minimum
+        too_high = self.maximum is not None and value > self.maximum
+        return not (too_low or too_high or (self.integer and value != int(value)))
+
+    @property
+    def limits(self) -> str:
+        lower = f"above {self.above:g}" if self.minimum is None else f"at least {self.minimum:g}"
+        upper = "" if self.maximum is None else f" and at most {self.maximum:g}"
+        return f"{'a whole number ' if self.integer else ''}{lower}{upper}{'' if self.unit == '1' else ' ' + self.unit}"
+
+    @property
+    def range(self) -> str:
+        capped = "" if self.cap is None else f"; more than {self.cap:g} counts as {self.cap:g}"
+        return f"{self.limits}{capped}{f' ({self.clause})' if self.clause else ''}"
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of `options`, or one of their `aliases`, ignoring letter case, spaces and a decimal comma."""
+
+    meaning: str
+    options: tuple[Value, ...]
+    _: KW_ONLY
+    unit: str = "1"
+    aliases: Mapping[str, Value] = field(default_factory=dict, hash=False)
+    clause: str = ""
+
+    def accept(self, name: str, given: object) -> Value:
+        if isinstance(given, str) and given in self.options:
+            return given
+        spellings = {_spelling(text): option for text, option in self.aliases.items()}
+        spellings |= {_spelling(option): option for option in self.options}
+        if _spelling(given) not in spellings:
+            choices = did_you_mean(str(given), map(str, self.options))
+            raise Refused(
+                f"{name} = {_shown(given)} is not known: {choices}{f' ({self.clause})' if self.clause else ''}"
+            )
+        return spellings[_spelling(given)]
+
+    @property
+    def range(self) -> str:
+        return ", ".join(map(str, self.options)) + (f" ({self.clause})" if self.clause else "")
+
+
+@dataclass(frozen=True)
+class Input:
+    """An argument of a formula. One that is not `required` takes `default`; None leaves the choice to the formula."""
+
+    name: str
+    domain: Number | Choice
+    required: bool = True
+    default: Value | None = None
+
+
+def _as_number(name: str, given: object) -> float:
+    if isinstance(given, str) and _COMMA_OR_THOUSANDS.fullmatch(text := given.strip()):
+        raise Refused(f"{name} = {text} is ambiguous: write {text.replace(',', '.')} or {text.replace(',', '')}")
+    value = math.nan
+    if isinstance(given, str) and _NUMERAL.fullmatch(given.strip()):
+        value = float(given.replace(",", "."))
+    elif isinstance(given, numbers.Real | Decimal) and not isinstance(given, bool):
+        try:
+            value = float(given)
+        except (OverflowError, ValueError):
+            raise Refused(f"{name} is not a finite number") from None
+    if not math.isfinite(value):
+        raise Refused(f"{name} = {_shown(given)} is not a finite number")
+    return value
+
+
+def _spelling(option: object) -> str:
+    text = "".join(str(option).split()).lower().replace(",", ".").replace("×", "x").replace("_", "-")
+    return re.sub(r"^([0-9]+)\.0+$", r"\1", text)
+
+
+def _shown(given: object) -> str:
+    text = repr(given)
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}..."

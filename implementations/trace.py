@@ -1,0 +1,101 @@
+"""The record that a formula keeps while it runs: steps, branches, assumptions and findings."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from etaref.reference_tables.errors import Refused
+from etaref.reference_tables.model import Cell, Status
+from etaref.reference_tables.units import formula_unit
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A departure from the printed formula that a finding supports. The profile `tables` has those on that say so."""
+
+    name: str
+    finding: str
+    description: str
+    reproduces_tables: bool = False
+
+
+@dataclass(frozen=True)
+class Step:
+    symbol: str
+    value: float
+    unit: str
+
+
+@dataclass
+class Trace:
+    """Route every min, max, cap and case distinction through here: tests and cases find the branches by it."""
+
+    readings: frozenset[Reading] = frozenset()
+    steps: list[Step] = field(default_factory=list)
+    branches: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)
+    cells: list[str] = field(default_factory=list)
+    consulted: list[Reading] = field(default_factory=list)
+    governing: str | None = None
+
+    def step(self, symbol: str, value: float, unit: str = "1") -> float:
+        self.steps.append(Step(symbol, value, unit))
+        return value
+
+    def least(self, symbol: str, modes: Mapping[str, float], unit: str) -> float:
+        """The smallest of some failure modes. The last such decision names the result's governing mode."""
+        return self._govern(min, symbol, modes, unit)
+
+    def greatest(self, symbol: str, modes: Mapping[str, float], unit: str) -> float:
+        return self._govern(max, symbol, modes, unit)
+
+    def at_most(self, symbol: str, value: float, limit: float, unit: str = "1") -> float:
+        return self.step(symbol, limit if self.when(f"{symbol} at its upper limit", value > limit) else value, unit)
+
+    def at_least(self, symbol: str, value: float, limit: float, unit: str = "1") -> float:
+        return self.step(symbol, limit if self.when(f"{symbol} at its lower limit", value < limit) else value, unit)
+
+    def when(self, condition: str, holds: bool) -> bool:
+        self.branches.append(f"{condition}: {'yes' if holds else 'no'}")
+        return holds
+
+    def case(self, symbol: str, chosen: str) -> str:
+        self.branches.append(f"{symbol}: {chosen}")
+        return chosen
+
+    def reads(self, reading: Reading) -> bool:
+        """Whether a reading is switched on."""
+        self.consulted.append(reading)
+        return reading in self.readings
+
+    def assume(self, assumption: str) -> None:
+        """Report something that the document leaves unstated and that the result rests on."""
+        self.assumptions.append(assumption)
+
+    def flag(self, finding: str) -> None:
+        """Report a finding, by its full id, that bears on this result."""
+        self.findings.append(finding)
+
+    def look_up(self, cell: Cell) -> float:
+        """A cell's number in N and mm, carrying its findings. A cell without a value refuses, with the reason."""
+        self.use(cell)
+        unit, factor = formula_unit(cell.unit)
+        return self.step(f"{cell.quantity} (table {cell.table_name})", cell.number * factor, unit)
+
+    def use(self, cell: Cell) -> None:
+        """Record that the result rests on a cell, or refuse if the cell holds nothing."""
+        if cell.status not in (Status.READ, Status.REPAIRED):
+            reason = f": {cell.note}" if cell.note else ""
+            candidates = f"; the candidates are {' or '.join(cell.candidates)}" if cell.candidates else ""
+            findings = f"; see {', '.join(cell.findings)}" if cell.findings else ""
+            raise Refused(f"{cell.id} is {cell.status.replace('_', ' ')}{reason}{candidates}{findings}")
+        if cell.status is Status.REPAIRED:
+            self.assume(f"The transcription of {cell.name} is repaired: {cell.note}")
+        self.cells.append(cell.id)
+        self.findings.extend(cell.findings)
+
+    def _govern(self, pick: Callable[..., str], symbol: str, modes: Mapping[str, float], unit: str) -> float:
+        for mode, value in modes.items():
+            self.step(f"{symbol}, {mode}", value, unit)
+        self.governing = self.case(symbol, pick(modes, key=modes.__getitem__))
+        return modes[self.governing]
