@@ -1,0 +1,179 @@
+"""Design capacities of one connector between two timber members. Inputs ending in _r describe the rod's member."""
+
+from etaref.implementations.en1995.factors import LoadDuration, ServiceClass, TimberPartialFactor, design_value, k_mod
+from etaref.implementations.en1995.spacings import GrainAngle
+from etaref.implementations.eta_26_0028 import DOCUMENT, annex_c, readings, shear_on_timber
+from etaref.implementations.eta_26_0028.design_on_rigid_support import SITUATION, SPLITTING, dowel_across_grain
+from etaref.implementations.eta_26_0028.layout import check_member
+from etaref.implementations.eta_26_0028.products import (
+    DowelGrade,
+    RodClass,
+    Timber,
+    Washer,
+    dowel_strength,
+    member,
+    require_conditions,
+    rod_strength,
+)
+from etaref.implementations.eta_26_0028.symbols import (
+    ROD_DIAMETER,
+    Density,
+    Height,
+    Hole,
+    Rod,
+    RodEmbedment,
+    Thread,
+    Width,
+)
+from etaref.implementations.eta_26_0028.tension_on_timber import withdrawal
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+_EXAMPLE = {**SITUATION, "connector": "M10", "timber_r": "C24"}
+_LATERAL_EXAMPLE = {**_EXAMPLE, "rod_class": "4.6", "t_r": 50, "alpha_r": 0}
+_DESIGN = r"\frac{k_{mod}}{\gamma_{M,timber}}"
+
+
+@DOCUMENT.formula(
+    "design:F_1_Rd_timber",
+    clause="B.2.1, B.2.2, B.4 to B.6 and C.2",
+    title="Design capacity F1 on timber",
+    symbol="F_1,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{1,Rd} = " + _DESIGN + r" \cdot \begin{cases} \min(F_{1,Rk}\,k_b;\ F_{ax,1,Rk}) & \text{hanger bolt} \\"
+        r" \min(F_{1,Rk}\,k_b\,k_p;\ F_{c,90,Rk}) & \text{rod and washer} \end{cases}",
+    ),
+    example={**_EXAMPLE, "dowel": "S235", "l_ef": 80},
+    readings=readings.OF_DOWEL_26,
+    rises_with=("B", "l_ef", "rho_k_r"),
+    falls_with=("gamma_M_timber",),
+)
+def tension(
+    trace: Trace,
+    connector: Rod,
+    hole: Hole,
+    timber: Timber,
+    timber_r: Timber,
+    dowel: DowelGrade,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    l_ef: Thread | None = None,
+    washer: Washer | None = None,
+    B: Width | None = None,
+    H: Height | None = None,
+    rho_k: Density | None = None,
+    rho_k_r: Density | None = None,
+) -> float:
+    """Give l_ef for a hanger bolt, or the washer for a threaded rod. The washer's capacity is that of Annex C."""
+    require_conditions(trace, service_class)
+    check_member(trace, hole, "F1", B, H)
+    material, density = member(trace, timber, rho_k)
+    _, density_r = member(trace, timber_r, rho_k_r, "rho_k_r")
+    F_1_Rk, k_b = dowel_across_grain(trace, hole, material, density, dowel_strength(trace, dowel), B)
+    trace.flag(DOCUMENT.id("F27"))
+    if l_ef is not None and washer is None:
+        modes = {"dowel": F_1_Rk * k_b, "hanger bolt": withdrawal(trace, connector, l_ef, density_r)}
+        F_Rk = trace.least("F_1,Rk", modes, "N")
+    elif washer is not None and l_ef is None:
+        F_c90_Rk = _tabulated_washer(trace, washer, connector, hole, density_r)
+        F_Rk = annex_c.capacity_with_washer(trace, F_1_Rk, k_b, annex_c.k_p(trace, density_r, density), F_c90_Rk)
+    else:
+        raise Refused("give either l_ef, for a hanger bolt, or washer, for a threaded rod (clause C.2)")
+    return design_value(trace, F_Rk, k_mod(trace, load_duration, service_class), gamma_M_timber)
+
+
+def _tabulated_washer(trace: Trace, washer: str, connector: str, hole: int, rho_k_r: float) -> float:
+    if float(washer.split("-")[1]) < ROD_DIAMETER[connector]:
+        raise Refused(f"an {connector} rod does not pass through the washer {washer}")
+    if rho_k_r < 350:
+        raise Refused("Annex C gives the washer's capacity from 350 kg/m³ up; below that, use B.2.1:F_c90_1_Rk")
+    return trace.look_up(DOCUMENT.table(f"C.2-F1-D{hole}").select("F_c90_Rk", part=washer)[0])
+
+
+@DOCUMENT.formula(
+    "design:F_23_Rd_timber",
+    clause="B.2.3, B.2.4 and B.4 to B.6",
+    title="Design capacity F2/3 on timber",
+    symbol="F_2/3,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{2/3,Rd} = F_{2/3,Rk} " + _DESIGN,),
+    example=_LATERAL_EXAMPLE,
+    readings=(*readings.OF_TIMBER_SHEAR_26, readings.MOMENTS_EXCHANGED),
+    rises_with=("rho_k", "rho_k_r"),
+    falls_with=("alpha_r", "gamma_M_timber"),
+)
+def along_grain(
+    trace: Trace,
+    connector: Rod,
+    hole: Hole,
+    timber: Timber,
+    timber_r: Timber,
+    alpha_r: GrainAngle,
+    rod_class: RodClass,
+    t_r: RodEmbedment,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    dowel: DowelGrade | None = None,
+    B: Width | None = None,
+    H: Height | None = None,
+    rho_k: Density | None = None,
+    rho_k_r: Density | None = None,
+) -> float:
+    """Along the grain of the connector's member, and at alpha_r to that of the rod's. A 26 mm hole needs the dowel."""
+    require_conditions(trace, service_class)
+    check_member(trace, hole, "F23", B, H)
+    own, other = member(trace, timber, rho_k), member(trace, timber_r, rho_k_r, "rho_k_r")
+    f_u_k_r = rod_strength(trace, rod_class)
+    if trace.when("23 mm hole", hole == 23):
+        F_Rk = shear_on_timber.capacity_23(trace, *own, 0, *other, alpha_r, connector, f_u_k_r, t_r)
+    elif dowel is None:
+        raise Refused("missing input: dowel, for a 26 mm hole (clause B.2.4)")
+    else:
+        f_u_k_s = dowel_strength(trace, dowel)
+        F_Rk = shear_on_timber.capacity_26(trace, *own, f_u_k_s, *other, alpha_r, connector, f_u_k_r, t_r)
+    return design_value(trace, F_Rk, k_mod(trace, load_duration, service_class), gamma_M_timber)
+
+
+@DOCUMENT.formula(
+    "design:F_45_Rd_timber",
+    clause="B.2.3, B.4 and B.6",
+    title="Design capacity F4/5 on timber",
+    symbol="F_4/5,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{4/5,Rd} = F_{4/5,Rk} " + _DESIGN,),
+    example=_LATERAL_EXAMPLE,
+    readings=readings.OF_TIMBER_SHEAR_23,
+    rises_with=("rho_k", "rho_k_r"),
+    falls_with=("alpha_r", "gamma_M_timber"),
+)
+def across_grain(
+    trace: Trace,
+    connector: Rod,
+    hole: Hole,
+    timber: Timber,
+    timber_r: Timber,
+    alpha_r: GrainAngle,
+    rod_class: RodClass,
+    t_r: RodEmbedment,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    B: Width | None = None,
+    H: Height | None = None,
+    rho_k: Density | None = None,
+    rho_k_r: Density | None = None,
+) -> float:
+    """Across the grain of the connector's member, and at alpha_r to that of the rod's. Only for a 23 mm hole."""
+    require_conditions(trace, service_class)
+    check_member(trace, hole, "F45", B, H)
+    own, other = member(trace, timber, rho_k), member(trace, timber_r, rho_k_r, "rho_k_r")
+    if timber == "CLT":
+        trace.assume(SPLITTING)
+    F_Rk = shear_on_timber.capacity_23(trace, *own, 90, *other, alpha_r, connector, rod_strength(trace, rod_class), t_r)
+    return design_value(trace, F_Rk, k_mod(trace, load_duration, service_class), gamma_M_timber)

@@ -1,0 +1,94 @@
+"""Clauses B.3 and B.6: rows of connectors, spacings and member sizes."""
+
+from typing import Annotated
+
+from etaref.implementations.en1995.spacings import SPACING_MATHS, Distance, GrainAngle, bolt_spacing
+from etaref.implementations.eta_26_0028 import DOCUMENT
+from etaref.implementations.eta_26_0028.symbols import Hole, Material, d_c
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+Direction = Annotated[str, Choice("load direction", ("F1", "F23", "F45"), aliases={"F2/3": "F23", "F4/5": "F45"})]
+
+
+@DOCUMENT.formula(
+    "B.3",
+    title="Effective number of connectors in a row",
+    symbol="n_ef",
+    unit="1",
+    unconservative="high",
+    maths=(r"n_{ef} = \min\left(n;\ n^{0.9} \sqrt[4]{\frac{a_1}{13\,d_c}}\right) \qquad d_c = 22",),
+    example={"n": 4, "a_1": 200, "hole": 23, "material": "softwood"},
+    rises_with=("n", "a_1"),
+)
+def effective_number(
+    trace: Trace,
+    n: Annotated[int, Number("1", "connectors in a row along the grain", usual=(1, 12), minimum=1, integer=True)],
+    a_1: Annotated[float, Number("mm", "spacing along the grain", usual=(110, 800), minimum=110, clause="B.6: 5 d_c")],
+    hole: Hole,
+    material: Material,
+) -> float:
+    """For forces F2/3. In CLT with 26 mm holes every connector counts. As printed, it also reduces a row of one."""
+    if trace.when("26 mm hole in CLT", hole == 26 and material == "clt"):
+        return n
+    return trace.least("n_ef", {"all connectors": n, "reduced": n**0.9 * (a_1 / (13 * d_c)) ** 0.25}, "1")
+
+
+@DOCUMENT.formula(
+    "B.6",
+    title="Minimum spacing or distance of connectors",
+    symbol="a_min",
+    unit="mm",
+    unconservative="low",
+    maths=SPACING_MATHS,
+    example={"distance": "a_1", "alpha": 0},
+)
+def spacing(trace: Trace, distance: Distance, alpha: GrainAngle) -> float:
+    """The rules for bolts in table 8.4 of EN 1995-1-1."""
+    trace.assume("d is the connector's 22 mm; clause B.6 does not say which diameter applies.")
+    return bolt_spacing(trace, distance, d_c, alpha)
+
+
+@DOCUMENT.formula(
+    "B.6:B_min",
+    title="Minimum width of the member",
+    symbol="B_min",
+    unit="mm",
+    unconservative="low",
+    maths=(),
+    example={"hole": 23, "direction": "F45"},
+)
+def minimum_width(trace: Trace, hole: Hole, direction: Direction) -> float:
+    """As tabulated. CLT that is loaded in direction F4/5 also needs reinforcement against splitting."""
+    return _minimum(trace, "B_min", hole, direction)
+
+
+@DOCUMENT.formula(
+    "B.6:H_min",
+    title="Minimum height of the member",
+    symbol="H_min",
+    unit="mm",
+    unconservative="low",
+    maths=(),
+    example={"hole": 26, "direction": "F23"},
+)
+def minimum_height(trace: Trace, hole: Hole, direction: Direction) -> float:
+    """As tabulated."""
+    return _minimum(trace, "H_min", hole, direction)
+
+
+def check_member(trace: Trace, hole: int, direction: str, B: float | None, H: float | None) -> None:
+    """Refuse a member that is too small; where its size is not given, report the size that the result needs."""
+    for name, size in (("B", B), ("H", H)):
+        least = _minimum(trace, f"{name}_min", hole, direction)
+        if size is None:
+            trace.assume(f"{name} is at least {least:g} mm (clause B.6).")
+        elif size < least:
+            raise Refused(f"{name} = {size:g} is below {least:g} mm (clause B.6)")
+
+
+def _minimum(trace: Trace, quantity: str, hole: int, direction: str) -> float:
+    if hole == 26 and direction == "F45":
+        raise Refused("a connector in a 26 mm hole has no capacity in direction F4/5 (clauses B.1.4, B.2.4 and B.6)")
+    return trace.look_up(DOCUMENT.table(f"B.6-D{hole}").cell(quantity, direction=direction))

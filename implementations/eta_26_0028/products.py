@@ -1,0 +1,50 @@
+"""The names that a designer knows, and the numbers that they stand for."""
+
+from typing import Annotated
+
+from etaref.implementations.en1995.strength_classes import RHO_K, class_density
+from etaref.implementations.eta_26_0028 import DOCUMENT
+from etaref.implementations.inputs import Choice
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+DOWEL_STRENGTH = {"S235": 360, "S355": 490}
+ROD_STRENGTH = {"4.6": 400, "5.6": 500, "8.8": 800, "10.9": 1000}
+WASHERS = ("34-11-3", "44-13.5-4")
+
+Timber = Annotated[str, Choice("strength class; LVL and CLT need their density too", (*RHO_K, "LVL", "CLT"))]
+DowelGrade = Annotated[str, Choice("steel grade of the dowel", tuple(DOWEL_STRENGTH), clause="Annex C")]
+RodClass = Annotated[str, Choice("strength class of the rod or bolt", tuple(ROD_STRENGTH), clause="Annex C")]
+Washer = Annotated[str, Choice("washer of a threaded rod: outer and inner diameter, thickness", WASHERS)]
+
+
+def member(trace: Trace, timber: str, rho_k: float | None, density_name: str = "rho_k") -> tuple[str, float]:
+    """The kind of timber and its characteristic density."""
+    if timber in RHO_K:
+        if rho_k is not None:
+            raise Refused(f"{timber} has its own density: give {density_name} only for LVL and CLT")
+        if timber in ("GL24h", "GL28h"):
+            trace.assume(f"{timber} has rho_k = {RHO_K[timber]} kg/m³ (EN 14080); Annex C tabulates a higher density.")
+            trace.flag(DOCUMENT.id("F10"))
+        return "softwood", class_density(trace, timber)
+    if rho_k is None:
+        raise Refused(f"missing input: {density_name}, as the density of {timber} depends on the product")
+    return timber.lower(), rho_k
+
+
+def dowel_strength(trace: Trace, dowel: str) -> float:
+    trace.assume(f"{dowel} has f_u,k,s = {DOWEL_STRENGTH[dowel]} N/mm², the value that reproduces Annex C.")
+    if dowel == "S355":
+        trace.flag(DOCUMENT.id("F32"))
+    return DOWEL_STRENGTH[trace.case("dowel", dowel)]
+
+
+def rod_strength(trace: Trace, rod_class: str) -> float:
+    return trace.step("f_u,k,r", ROD_STRENGTH[trace.case("rod class", rod_class)], "N/mm²")
+
+
+def require_conditions(trace: Trace, service_class: int) -> None:
+    trace.assume("One connector, at the spacings of clause B.6. Splitting and any anchor are checked separately.")
+    if service_class == 3:
+        trace.assume("The connector and the dowel are protected for service class 3 (section 2).")
+        trace.flag(DOCUMENT.id("F21"))

@@ -1,0 +1,108 @@
+"""Clauses B.1.3 and B.1.4: lateral load, timber on steel or concrete."""
+
+from math import sqrt
+
+from etaref.implementations.en1995.spacings import GrainAngle
+from etaref.implementations.eta_26_0028 import DOCUMENT, readings
+from etaref.implementations.eta_26_0028.embedment import CONNECTOR_MATHS, connector_embedment
+from etaref.implementations.eta_26_0028.symbols import (
+    ROD_DIAMETER,
+    Density,
+    Interlayer,
+    M_y_k_c,
+    Material,
+    RigidSupport,
+    Rod,
+    RodStrength,
+    d_c,
+    t_c,
+)
+from etaref.implementations.trace import Trace
+
+_ROD_MOMENT = r"M_{y,k,r} = \begin{cases} 97.5\,f_{u,k,r} & \text{M10} \\ 157\,f_{u,k,r} & \text{M12} \end{cases}"
+
+
+@DOCUMENT.formula(
+    "B.1.3",
+    title="Lateral capacity on steel or concrete, 23 mm hole",
+    symbol="F_2/3(4/5),Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{2/3(4/5),Rk} = \min \begin{cases} f_{h,\alpha,k,c}\,t_c\,d_c & (a) \\"
+        r" 2\,f_{h,\alpha,k,c}\,x_b\,d_c - f_{h,\alpha,k,c}\,t_c\,d_c & (b) \\"
+        r" f_{h,\alpha,k,c}\,x_c\,d_c & (c) \end{cases}",
+        r"x_b = \sqrt{t_{i,eff}^2 + t_c\,t_{i,eff} + \frac{t_c^2}{2}"
+        r" + \frac{M_{y,k,r}}{f_{h,\alpha,k,c}\,d_c}} - t_{i,eff}",
+        r"x_c = \sqrt{t_{i,eff}^2 + \frac{2\,(M_{y,k,c} + M_{y,k,r})}{f_{h,\alpha,k,c}\,d_c}} - t_{i,eff}",
+        r"t_{i,eff} = \begin{cases} t_i & \text{steel} \\ 0.5\,d_r + t_i & \text{concrete} \end{cases}",
+        _ROD_MOMENT,
+        *CONNECTOR_MATHS,
+    ),
+    example={
+        "material": "softwood",
+        "rho_k": 350,
+        "alpha": 0,
+        "rod": "M10",
+        "f_u_k_r": 400,
+        "t_i": 0,
+        "support": "concrete",
+    },
+    readings=(readings.HARDWOOD_K_90,),
+    rises_with=("rho_k", "f_u_k_r"),
+    falls_with=("alpha", "t_i"),
+)
+def capacity_23(
+    trace: Trace,
+    material: Material,
+    rho_k: Density,
+    alpha: GrainAngle,
+    rod: Rod,
+    f_u_k_r: RodStrength,
+    t_i: Interlayer,
+    support: RigidSupport,
+) -> float:
+    """The connector bears on the timber. F2/3 has alpha = 0 and F4/5 has alpha = 90."""
+    f_h = connector_embedment(trace, material, rho_k, alpha)
+    M_y_k_r = rod_moment(trace, rod, f_u_k_r)
+    t_i_eff = trace.step("t_i,eff", t_i + _depth_of_clamping(trace, rod, support), "mm")
+    if rod == "M12" and support == "concrete":
+        trace.assume("d_r = 12 mm for M12, as in Annex C; clause B.1.3 names only 10 mm.")
+        trace.flag(DOCUMENT.id("F14"))
+    x_b = trace.step("x_b", sqrt(t_i_eff**2 + t_c * t_i_eff + t_c**2 / 2 + M_y_k_r / (f_h * d_c)) - t_i_eff, "mm")
+    x_c = trace.step("x_c", sqrt(t_i_eff**2 + 2 * (M_y_k_c + M_y_k_r) / (f_h * d_c)) - t_i_eff, "mm")
+    modes = {
+        "mode (a)": f_h * t_c * d_c,
+        "mode (b)": 2 * f_h * x_b * d_c - f_h * t_c * d_c,
+        "mode (c)": f_h * x_c * d_c,
+    }
+    return trace.least("F_Rk", modes, "N")
+
+
+@DOCUMENT.formula(
+    "B.1.4",
+    title="Capacity F2/3 on steel or concrete, 26 mm hole",
+    symbol="F_2/3,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{2/3,Rk} = \frac{M_{y,k,r}}{e_{eff}}",
+        r"e_{eff} = \begin{cases} 50 + t_i & \text{steel} \\ 50 + t_i + 0.5\,d_r & \text{concrete} \end{cases}",
+        _ROD_MOMENT,
+    ),
+    example={"rod": "M10", "f_u_k_r": 400, "t_i": 0, "support": "steel"},
+    rises_with=("f_u_k_r",),
+    falls_with=("t_i",),
+)
+def capacity_26(trace: Trace, rod: Rod, f_u_k_r: RodStrength, t_i: Interlayer, support: RigidSupport) -> float:
+    """The connector does not touch the timber, so the rod bends as a cantilever up to the dowel."""
+    e_eff = trace.step("e_eff", 50 + t_i + _depth_of_clamping(trace, rod, support), "mm")
+    return rod_moment(trace, rod, f_u_k_r) / e_eff
+
+
+def rod_moment(trace: Trace, rod: str, f_u_k_r: float) -> float:
+    return trace.step("M_y,k,r", (97.5 if trace.case("rod", rod) == "M10" else 157) * f_u_k_r, "Nmm")
+
+
+def _depth_of_clamping(trace: Trace, rod: str, support: str) -> float:
+    return 0.5 * ROD_DIAMETER[rod] if trace.case("support", support) == "concrete" else 0

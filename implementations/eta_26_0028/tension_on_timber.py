@@ -1,0 +1,124 @@
+"""Clauses B.2.1 and B.2.2: load along the connector, timber on timber."""
+
+from typing import Annotated
+
+from etaref.implementations.en1995.spacings import GrainAngle
+from etaref.implementations.eta_26_0028 import DOCUMENT, dowel, readings
+from etaref.implementations.eta_26_0028.symbols import (
+    ROD_DIAMETER,
+    Density,
+    DowelEmbedment,
+    DowelStrength,
+    Material,
+    Rod,
+    Thread,
+)
+from etaref.implementations.inputs import Number, Value
+from etaref.implementations.trace import Trace
+
+CrossGrainStrength = Annotated[float, Number("N/mm²", "compressive strength across the grain", usual=(2, 9))]
+WasherArea = Annotated[float, Number("mm²", "contact area of the washer", usual=(300, 4000))]
+
+WITHDRAWAL_MATHS = r"F_{ax,1,Rk} = \frac{0.52\,d_r^{0.5}\,l_{ef}^{0.9}\,\rho_{k,r}^{0.8}}{1.15}"
+_WASHER_MATHS = r"F_{c90,1,Rk} = 3\,f_{c,90,k}\,A_{c,90}"
+_MATHS = (r"F_{1,Rk} = \min(F_{c,1,Rk};\ F_{ax,1,Rk};\ F_{c90,1,Rk})", WITHDRAWAL_MATHS, _WASHER_MATHS)
+_BOLT: dict[str, Value] = {"rod": "M10", "l_ef": 80, "rho_k_r": 350}
+_WASHER = {"f_c_90_k": 2.5, "A_c_90": 1377}
+_EXAMPLE = {**dowel.DOWEL_EXAMPLE, "t_s": 70, **_BOLT, **_WASHER}
+_RISES_WITH = ("rho_k", "f_u_k_s", "t_s", "l_ef", "rho_k_r", "f_c_90_k", "A_c_90")
+
+
+@DOCUMENT.formula(
+    "B.2.1:F_ax_1_Rk",
+    title="Withdrawal of the hanger bolt",
+    symbol="F_ax,1,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(WITHDRAWAL_MATHS,),
+    example=_BOLT,
+    rises_with=("l_ef", "rho_k_r"),
+)
+def withdrawal(trace: Trace, rod: Rod, l_ef: Thread, rho_k_r: Density) -> float:
+    """From the member that holds the bolt."""
+    d_r = trace.step("d_r", ROD_DIAMETER[trace.case("rod", rod)], "mm")
+    return float(0.52 * d_r**0.5 * l_ef**0.9 * rho_k_r**0.8 / 1.15)
+
+
+@DOCUMENT.formula(
+    "B.2.1:F_c90_1_Rk",
+    title="Bearing under the washer",
+    symbol="F_c90,1,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(_WASHER_MATHS,),
+    example=_WASHER,
+    rises_with=("f_c_90_k", "A_c_90"),
+)
+def washer_bearing(trace: Trace, f_c_90_k: CrossGrainStrength, A_c_90: WasherArea) -> float:
+    """For a threaded rod that passes through the second member."""
+    return 3 * f_c_90_k * A_c_90
+
+
+@DOCUMENT.formula(
+    "B.2.1",
+    title="Capacity F1 on timber, 23 mm hole",
+    symbol="F_1,Rk",
+    unit="N",
+    unconservative="high",
+    maths=_MATHS,
+    example=_EXAMPLE,
+    readings=readings.OF_DOWEL_23,
+    rises_with=_RISES_WITH,
+    falls_with=("alpha",),
+)
+def capacity_23(
+    trace: Trace,
+    material: Material,
+    rho_k: Density,
+    alpha: GrainAngle,
+    f_u_k_s: DowelStrength,
+    t_s: DowelEmbedment,
+    rod: Rod,
+    l_ef: Thread,
+    rho_k_r: Density,
+    f_c_90_k: CrossGrainStrength,
+    A_c_90: WasherArea,
+) -> float:
+    """The least of the dowel (clause B.1.1), the hanger bolt and the washer."""
+    F_c_1_Rk = dowel.capacity_23(trace, material, rho_k, alpha, f_u_k_s, t_s)
+    return _weakest(trace, F_c_1_Rk, withdrawal(trace, rod, l_ef, rho_k_r), washer_bearing(trace, f_c_90_k, A_c_90))
+
+
+@DOCUMENT.formula(
+    "B.2.2",
+    title="Capacity F1 on timber, 26 mm hole",
+    symbol="F_1,Rk",
+    unit="N",
+    unconservative="high",
+    maths=_MATHS,
+    example=_EXAMPLE,
+    readings=readings.OF_DOWEL_26,
+    rises_with=_RISES_WITH,
+    falls_with=("alpha",),
+)
+def capacity_26(
+    trace: Trace,
+    material: Material,
+    rho_k: Density,
+    alpha: GrainAngle,
+    f_u_k_s: DowelStrength,
+    t_s: DowelEmbedment,
+    rod: Rod,
+    l_ef: Thread,
+    rho_k_r: Density,
+    f_c_90_k: CrossGrainStrength,
+    A_c_90: WasherArea,
+) -> float:
+    """The least of the dowel (clause B.1.2), the hanger bolt and the washer."""
+    F_c_1_Rk = dowel.capacity_26(trace, material, rho_k, alpha, f_u_k_s, t_s)
+    return _weakest(trace, F_c_1_Rk, withdrawal(trace, rod, l_ef, rho_k_r), washer_bearing(trace, f_c_90_k, A_c_90))
+
+
+def _weakest(trace: Trace, F_c_1_Rk: float, F_ax_1_Rk: float, F_c90_1_Rk: float) -> float:
+    trace.flag(DOCUMENT.id("F27"))
+    return trace.least("F_1,Rk", {"dowel": F_c_1_Rk, "hanger bolt": F_ax_1_Rk, "washer": F_c90_1_Rk}, "N")

@@ -1,0 +1,124 @@
+"""Clauses B.4 and B.5: design capacities and their utilisation."""
+
+from typing import Annotated
+
+from etaref.implementations.en1995.factors import KMod, SteelPartialFactor, TimberPartialFactor, design_value
+from etaref.implementations.eta_26_0028 import DOCUMENT
+from etaref.implementations.eta_26_0028.symbols import Capacity
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+Load = Annotated[float, Number("N", "design load, without its sign", usual=(0, 15_000), minimum=0, convention=True)]
+DesignCapacity = Annotated[float, Number("N", "design capacity", usual=(300, 20_000))]
+
+_LATERAL = r"\left(\frac{F_{2/3,Ed}}{F_{2/3,Rd}}\right)^2 + \left(\frac{F_{4/5,Ed}}{F_{4/5,Rd}}\right)^2"
+_EXAMPLE = {"F_1_Ed": 2000, "F_1_Rd": 5000, "F_23_Ed": 6000, "F_23_Rd": 8000}
+
+
+@DOCUMENT.formula(
+    "B.4:F_Rd",
+    clause="B.4 and B.5",
+    title="Design capacity where the timber fails",
+    symbol="F_Rd",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{Rd} = F_{Rk} \frac{k_{mod}}{\gamma_{M,timber}}",),
+    example={"F_Rk": 8550, "k_mod": 0.8, "gamma_M_timber": 1.3},
+    rises_with=("F_Rk", "k_mod"),
+    falls_with=("gamma_M_timber",),
+)
+def timber_design_value(trace: Trace, F_Rk: Capacity, k_mod: KMod, gamma_M_timber: TimberPartialFactor) -> float:
+    """For every direction in a 23 mm hole, and for F1 in a 26 mm hole."""
+    return design_value(trace, F_Rk, k_mod, gamma_M_timber)
+
+
+@DOCUMENT.formula(
+    "B.5:F_23_Rd",
+    title="Design capacity F2/3, 26 mm hole",
+    symbol="F_2/3,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{2/3,Rd} = F_{2/3,Rk} \cdot \begin{cases} \frac{1}{\gamma_{M,steel}} & \text{on steel or concrete} \\"
+        r" \frac{k_{mod}}{\gamma_{M,timber}} & \text{on timber} \end{cases}",
+    ),
+    example={"F_23_Rk": 780, "support": "steel", "k_mod": 0.8, "gamma_M_timber": 1.3, "gamma_M_steel": 1.25},
+    rises_with=("F_23_Rk", "k_mod"),
+    falls_with=("gamma_M_timber", "gamma_M_steel"),
+)
+def lateral_design_value_26(
+    trace: Trace,
+    F_23_Rk: Capacity,
+    support: Annotated[str, Choice("what the timber is fixed to", ("steel", "concrete", "timber"))],
+    k_mod: KMod,
+    gamma_M_timber: TimberPartialFactor,
+    gamma_M_steel: SteelPartialFactor,
+) -> float:
+    """On steel or concrete only the rod bends, so k_mod does not apply."""
+    if trace.when("on timber", support == "timber"):
+        return design_value(trace, F_23_Rk, k_mod, gamma_M_timber)
+    return trace.step("R_k", F_23_Rk, "N") / gamma_M_steel
+
+
+@DOCUMENT.formula(
+    "B.4",
+    title="Utilisation, 23 mm hole",
+    symbol="eta",
+    unit="1",
+    unconservative="low",
+    maths=(
+        r"\max\left(\frac{F_{1,Ed}}{F_{1,Rd}};\ \frac{F_{2/3,Ed}}{F_{2/3,Rd}};\ \frac{F_{4/5,Ed}}{F_{4/5,Rd}};\ "
+        + _LATERAL
+        + r"\right) \le 1",
+    ),
+    example={**_EXAMPLE, "F_45_Ed": 3000, "F_45_Rd": 5500},
+    rises_with=("F_1_Ed", "F_23_Ed", "F_45_Ed"),
+    falls_with=("F_1_Rd", "F_23_Rd", "F_45_Rd"),
+    may_be_zero=True,
+)
+def utilisation_23(
+    trace: Trace,
+    F_1_Ed: Load,
+    F_1_Rd: DesignCapacity,
+    F_23_Ed: Load,
+    F_23_Rd: DesignCapacity,
+    F_45_Ed: Load,
+    F_45_Rd: DesignCapacity,
+) -> float:
+    """The largest left-hand side of the four conditions. The connection holds up to 1."""
+    if F_1_Ed and (F_23_Ed or F_45_Ed):
+        trace.flag(DOCUMENT.id("F24"))
+    conditions = {
+        "F1": F_1_Ed / F_1_Rd,
+        "F2/3": F_23_Ed / F_23_Rd,
+        "F4/5": F_45_Ed / F_45_Rd,
+        "F2/3 with F4/5": (F_23_Ed / F_23_Rd) ** 2 + (F_45_Ed / F_45_Rd) ** 2,
+    }
+    return trace.greatest("eta", conditions, "1")
+
+
+@DOCUMENT.formula(
+    "B.5",
+    title="Utilisation, 26 mm hole",
+    symbol="eta",
+    unit="1",
+    unconservative="low",
+    maths=(r"\max\left(\frac{F_{1,Ed}}{F_{1,Rd}};\ \frac{F_{2/3,Ed}}{F_{2/3,Rd}};\ " + _LATERAL + r"\right) \le 1",),
+    example=_EXAMPLE,
+    rises_with=("F_1_Ed", "F_23_Ed"),
+    falls_with=("F_1_Rd", "F_23_Rd"),
+    may_be_zero=True,
+)
+def utilisation_26(
+    trace: Trace, F_1_Ed: Load, F_1_Rd: DesignCapacity, F_23_Ed: Load, F_23_Rd: DesignCapacity, F_45_Ed: Load = 0
+) -> float:
+    """The largest left-hand side of the three conditions. A load F4/5 is refused: no capacity is defined for it."""
+    if F_45_Ed:
+        raise Refused(
+            f"clause B.5 needs F_4/5,Rd, which the ETA does not define for this hole; see {DOCUMENT.id('F23')}"
+        )
+    if F_1_Ed and F_23_Ed:
+        trace.flag(DOCUMENT.id("F24"))
+    conditions = {"F1": F_1_Ed / F_1_Rd, "F2/3": F_23_Ed / F_23_Rd, "F2/3 squared": (F_23_Ed / F_23_Rd) ** 2}
+    return trace.greatest("eta", conditions, "1")
