@@ -83,7 +83,7 @@ def rod_bending(line: int, rod: str) -> TableRecipe:
     return TableRecipe(
         name=f"C.1-F23-D26-{rod}",
         title=f"F_{{2/3,Rk}} on steel or concrete, {rod} in {_ANY_TIMBER}, D = 26 mm",
-        caption=f"(?:inkN|onsteel).*{rod}insoftwood.*D=26",
+        caption=rf"F_\{{2/3,Rk\}}(?:inkN|onsteel).*{rod}insoftwood.*D=26",
         blocks=(line,),
         header_rows=3,
         keys=("rod_class", "e_eff"),
