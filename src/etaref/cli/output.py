@@ -3,7 +3,8 @@
 import io
 import json
 import sys
-from collections.abc import Mapping, Sequence
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, NoReturn
 
 import typer
@@ -12,6 +13,7 @@ from etaref.reference_tables.errors import InputError
 from etaref.reference_tables.version import DATASET_VERSION
 
 JSON_FORMAT_VERSION = 1
+_WIDTH = 110
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document; messages go to stderr.")]
 
@@ -42,3 +44,21 @@ def fail(error: InputError, *, as_json: bool) -> NoReturn:
     if as_json:
         print_json({"error": str(error)})
     sys.exit(2)
+
+
+def print_wrapped(text: str, *, indent: int = 0) -> None:
+    margin = " " * indent
+    print(textwrap.fill(text, _WIDTH, initial_indent=margin, subsequent_indent=margin + "  ", break_on_hyphens=False))
+
+
+def print_section(heading: str, items: Iterable[str]) -> None:
+    """A heading with its items, or nothing where there are none."""
+    if items := list(items):
+        print(f"\n{heading}")
+        for item in items:
+            print_wrapped(item, indent=2)
+
+
+def with_unit(value: float, unit: str) -> str:
+    figure = f"{value:.0f}" if 1e6 <= abs(value) < 1e15 else f"{value:.6g}"
+    return figure if unit == "1" else f"{figure} {unit}"

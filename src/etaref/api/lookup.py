@@ -1,0 +1,149 @@
+"""Evaluating, listing and describing things by id."""
+
+import re
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from etaref.implementations.formula import Formula
+from etaref.implementations.inputs import Input
+from etaref.implementations.registry import all_formulas, document_of, find_formula, formulas_of
+from etaref.implementations.result import Result
+from etaref.reference_tables.errors import InputError, did_you_mean
+from etaref.reference_tables.ids import Issue, choose_issue, local_name
+from etaref.reference_tables.loading import as_frame, load_dataset, released_issues
+from etaref.reference_tables.model import Cell, Table
+from etaref.reference_tables.writing import cell_record
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from etaref.conformance.findings import Finding
+
+KINDS = ("formulas", "tables", "findings")
+
+
+def calc(formula_id: str, /, *, profile: str = "printed", **inputs: object) -> Result:
+    """Evaluate a formula, in N and mm. Raises Refused outside its scope."""
+    return find_formula(formula_id).calculate(inputs, profile)
+
+
+def load_table(table_id: str) -> "pd.DataFrame":
+    """A released table as a DataFrame with a row per value, indexed by cell id."""
+    return as_frame(load_dataset(table_id).table(local_name(table_id).removeprefix("table:")))
+
+
+def list_items(kind: str, eta: str | None = None) -> list[dict[str, Any]]:
+    """The `formulas`, `tables` or `findings` of one ETA or of all, each with its id and title."""
+    if kind == "formulas":
+        formulas = formulas_of(eta) if eta else all_formulas()
+        return [{"id": each.id, "title": each.title, "symbol": each.symbol, "unit": each.unit} for each in formulas]
+    if kind == "tables":
+        tables = (table for issue in _released(eta) for table in load_dataset(issue).tables)
+        return [{"id": table.id, "title": table.title, "cells": len(table.cells)} for table in tables]
+    if kind == "findings":
+        from etaref.conformance.findings import findings_of
+
+        fields = ("id", "title", "side", "grade", "origin", "kind", "status")
+        return [{key: str(getattr(f, key)) for key in fields} for issue in _released(eta) for f in findings_of(issue)]
+    raise InputError(f"cannot list {kind!r}: {did_you_mean(kind, KINDS)}")
+
+
+def resolve(any_id: str) -> "Formula | Table | Cell | Finding":
+    """The formula, table, cell or finding that an id names."""
+    name = local_name(any_id.strip())
+    if name.lower().startswith("table:"):
+        dataset, name = load_dataset(any_id), name[len("table:") :]
+        return dataset.cell(name) if ":" in name else dataset.table(name)
+    if re.fullmatch(r"[Ff]\d+", name):
+        from etaref.conformance.findings import find_finding
+
+        return find_finding(any_id)
+    if not name:
+        raise InputError(f"{any_id!r} is not an id such as ETA-26/0028:B.1.1; `etaref list` gives the ids")
+    return find_formula(any_id)
+
+
+def show(any_id: str) -> dict[str, Any]:
+    """All that is known of a formula, table, cell or finding, as plain data. `type` says which it is."""
+    found = resolve(any_id)
+    if isinstance(found, Formula):
+        return _describe_formula(found)
+    if isinstance(found, Table):
+        described = {key: value for key, value in vars(found).items() if key != "cells"}
+        return {"type": "table", **described, "cells": [_cell_row(cell) for cell in found.cells]}
+    if isinstance(found, Cell):
+        return _describe_cell(found)
+    return _describe_finding(found)
+
+
+def _released(eta: str | None) -> tuple[Issue, ...]:
+    return (choose_issue(eta, released_issues()),) if eta else released_issues()
+
+
+def _describe_formula(formula: Formula) -> dict[str, Any]:
+    from etaref.conformance.findings import findings_of
+
+    register = findings_of(formula.issue) if formula.issue in released_issues() else ()
+    findings = {f.id for f in register if formula.name in f.formulas} | {r.finding for r in formula.readings}
+    fields = ("id", "title", "clause", "description", "symbol", "unit", "unconservative", "inferred", "undecided")
+    return {
+        "type": "formula",
+        **{key: getattr(formula, key) for key in fields},
+        "document": document_of(formula.issue).title,
+        "maths": list(formula.maths),
+        "inputs": [_describe_input(each) for each in formula.inputs],
+        "readings": [asdict(reading) for reading in formula.readings],
+        "findings": sorted(findings),
+        "example": formula.command(formula.example),
+    }
+
+
+def _describe_input(declared: Input) -> dict[str, Any]:
+    domain = declared.domain
+    return {
+        "name": declared.name,
+        "meaning": domain.meaning,
+        "unit": domain.unit,
+        "range": domain.range,
+        "required": declared.required,
+        "default": declared.default,
+    }
+
+
+def _cell_row(cell: Cell) -> dict[str, Any]:
+    record = {key: value for key, value in cell_record(cell).items() if key not in cell.keys and key != "cell_id"}
+    parsed = {"value": None if cell.value is None else cell.number, "findings": list(cell.findings)}
+    return {"id": cell.id, "keys": dict(cell.keys), **record, **parsed, "candidates": list(cell.candidates)}
+
+
+def _describe_cell(cell: Cell) -> dict[str, Any]:
+    from etaref.conformance.evidence import command_of
+    from etaref.conformance.verification import verify_released
+
+    verdict = verify_released(Issue.of(cell.id)).verdicts.get(cell.origin)
+    return {
+        "type": "cell",
+        **_cell_row(cell),
+        "outcome": verdict.outcome.value if verdict else None,
+        "expected": verdict.expected if verdict else None,
+        "command": command_of(verdict.recomputation) if verdict and verdict.recomputation else None,
+        "relations": list(dict.fromkeys(check.statement for check in verdict.relations)) if verdict else [],
+    }
+
+
+def _describe_finding(finding: "Finding") -> dict[str, Any]:
+    from etaref.conformance.verification import verify_released
+
+    verification = verify_released(finding.issue)
+    evidence = verification.evidence[finding.id]
+    texts = {key: str(value) for key, value in vars(finding).items() if isinstance(value, str)}
+    return {
+        "type": "finding",
+        **texts,
+        "cells": [cell.id for cell in finding.pinned(verification.dataset) if not cell.merged_from],
+        "formulas": [f"{finding.issue.id}:{name}" for name in finding.formulas],
+        "lines": sorted(finding.quotes),
+        "related": list(finding.related),
+        "sizes": [{**asdict(size), "text": str(size)} for size in evidence.sizes],
+        "evidence": [{**asdict(each), "deviation": each.deviation} for each in evidence.comparisons],
+    }

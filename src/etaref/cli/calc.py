@@ -1,0 +1,69 @@
+"""`etaref calc`"""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from etaref.cli.output import AsJson, print_columns, print_json, print_section, print_wrapped, with_unit
+from etaref.implementations.formula import Formula
+from etaref.implementations.registry import find_formula
+from etaref.implementations.result import Alternative, Result
+from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.ids import local_name
+from etaref.reference_tables.version import DATASET_VERSION, SOURCE_CAVEAT
+
+
+def command(
+    formula_id: Annotated[str, typer.Argument(metavar="ID", help="A formula, such as ETA-26/0028:B.1.1.")],
+    inputs: Annotated[list[str] | None, typer.Argument(metavar="NAME=VALUE...", help="In N and mm.")] = None,
+    profile: Annotated[str, typer.Option(help="printed, or tables for the readings that reproduce them.")] = "printed",
+    as_json: AsJson = False,
+) -> None:
+    """Evaluate a formula and show its steps. `etaref show ID` lists its inputs."""
+    formula = find_formula(formula_id)
+    result = formula.calculate(assignments(inputs or ()), profile)
+    if as_json:
+        print_json({"profile": profile, **asdict(result)})
+    else:
+        _print(formula, result, profile)
+
+
+def assignments(words: Iterable[str]) -> dict[str, str]:
+    given: dict[str, str] = {}
+    for word in words:
+        name, equals, value = word.partition("=")
+        if not equals:
+            raise InputError(f"{word!r} is not NAME=VALUE; quote a value that has spaces")
+        if name in given:
+            raise InputError(f"the input {name!r} is given twice")
+        given[name] = value
+    return given
+
+
+def _print(formula: Formula, result: Result, profile: str) -> None:
+    print(f"{formula.id}  {formula.title}\n")
+    if result.steps:
+        print_columns([(step.symbol, "=", with_unit(step.value, step.unit)) for step in result.steps], indent=2)
+        print()
+    governing = f"  (governing: {result.governing})" if result.governing else ""
+    print(f"{formula.symbol} = {with_unit(result.value, result.unit)}{governing}")
+    print_section("Warnings", result.warnings)
+    print_section("Other readings", (_alternative(each, result.unit) for each in result.readings))
+    print_section("Findings", map(_finding, result.findings))
+    print_section("Assumptions", result.assumptions)
+    print()
+    print_wrapped(f"Profile {profile}, dataset {DATASET_VERSION}. {SOURCE_CAVEAT}")
+
+
+def _alternative(alternative: Alternative, unit: str) -> str:
+    value = "refused" if alternative.value is None else with_unit(alternative.value, unit)
+    return f"{' + '.join(map(local_name, alternative.findings)) or 'as printed'}: {value}"
+
+
+def _finding(finding_id: str) -> str:
+    from etaref.conformance.findings import find_finding
+
+    finding = find_finding(finding_id)
+    return f"{finding.id} ({finding.side}, {finding.grade}): {finding.title}"

@@ -1,0 +1,22 @@
+"""`etaref list`"""
+
+from typing import Annotated
+
+import typer
+
+from etaref.api.lookup import list_items
+from etaref.cli.output import AsJson, print_columns, print_json
+
+
+def command(
+    kind: Annotated[str, typer.Argument(metavar="formulas|tables|findings")],
+    eta: Annotated[str | None, typer.Argument(metavar="[ETA]", help="One ETA, or en1995.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """List ids with their titles."""
+    items = list_items(kind, eta)
+    if as_json:
+        print_json({"items": items})
+    else:
+        columns = ("id", "side", "grade", "title") if kind == "findings" else ("id", "title")
+        print_columns([[item[column] for column in columns] for item in items])

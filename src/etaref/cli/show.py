@@ -1,0 +1,89 @@
+"""`etaref show`"""
+
+from typing import Annotated, Any
+
+import typer
+
+from etaref.api.lookup import show
+from etaref.cli.output import AsJson, print_columns, print_json, print_section, print_wrapped, with_unit
+from etaref.reference_tables.ids import local_name
+from etaref.reference_tables.version import DATASET_VERSION, SOURCE_CAVEAT
+
+_LARGEST_DEVIATIONS_SHOWN = 5
+
+
+def command(
+    any_id: Annotated[str, typer.Argument(metavar="ID", help="A formula, table, cell or finding.")],
+    as_json: AsJson = False,
+) -> None:
+    """Describe a formula, table, cell or finding."""
+    described = show(any_id)
+    if as_json:
+        print_json(described)
+        return
+    print(f"{described['id']}  {described.get('title', '')}".rstrip())
+    {"formula": _formula, "table": _table, "cell": _cell, "finding": _finding}[described["type"]](described)
+    print()
+    print_wrapped(f"Dataset {DATASET_VERSION}. {SOURCE_CAVEAT}")
+
+
+def _formula(formula: dict[str, Any]) -> None:
+    print(f"{formula['document']}, {formula['clause']}\n")
+    print_wrapped(f"{formula['description']} {formula['undecided']}")
+    print(f"Result: {formula['symbol']} [{formula['unit']}]; unconservative side: {formula['unconservative']}")
+    print_section("Maths (LaTeX)", formula["maths"])
+    print_section(
+        "Inputs",
+        (
+            f"{each['name']}{'' if each['required'] else ' (optional)'}: {each['meaning']}; {each['range']}"
+            for each in formula["inputs"]
+        ),
+    )
+    print_section("Readings", (f"{local_name(r['finding'])}: {r['description']}" for r in formula["readings"]))
+    print_section("Findings", formula["findings"])
+    print(f"\nExample\n  {formula['example']}")
+
+
+def _table(table: dict[str, Any]) -> None:
+    print_section("Conditions", table["conditions"])
+    print_section("Repairs", table["repairs"])
+    rows = [
+        (
+            *cell["keys"].values(),
+            cell["quantity"],
+            _content(cell),
+            cell["unit"],
+            cell["status"],
+            " ".join(map(local_name, cell["findings"])),
+        )
+        for cell in table["cells"]
+    ]
+    print()
+    print_columns([(*table["keys"], *table["attributes"], "quantity", "value", "unit", "status", "findings"), *rows])
+
+
+def _content(cell: dict[str, Any]) -> str:
+    if cell["value"] is None:
+        return str(cell["expression"] or cell["text"])
+    return str(cell["printed"]) if cell["status"] == "read" else f"{cell['value']:g}"
+
+
+def _cell(cell: dict[str, Any]) -> None:
+    fields = {**cell["keys"], **{key: value for key, value in cell.items() if key not in ("type", "id", "keys")}}
+    shown = {key: "; ".join(value) if isinstance(value, list) else value for key, value in fields.items()}
+    print_columns([(key, value) for key, value in shown.items() if value not in (None, "")], indent=2)
+
+
+def _finding(finding: dict[str, Any]) -> None:
+    print_columns([(key, finding[key]) for key in ("clause", "kind", "side", "grade", "origin", "status")], indent=2)
+    for heading, key in (("Printed", "printed"), ("Expected", "expected"), ("Detail", "detail")):
+        print_section(heading, [finding[key]])
+    print_section("Size", (size["text"] for size in finding["sizes"]))
+    largest = sorted(finding["evidence"], key=lambda each: -abs(each["deviation"] or 0))[:_LARGEST_DEVIATIONS_SHOWN]
+    print_section(
+        f"Largest deviations (it touches {len(finding['cells'])} cells; --json lists all)",
+        (f"{e['label']}: {e['printed']:.6g} against {with_unit(e['expected'], e['unit'])}" for e in largest),
+    )
+    for command_line in [each["command"] for each in largest if each["command"]][:1]:
+        print(f"\nReproduce\n  {command_line}")
+    print_section("What would settle it", [finding["settled_by"]])

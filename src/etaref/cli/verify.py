@@ -1,0 +1,100 @@
+"""`etaref verify`"""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from etaref.api.verifying import verify
+from etaref.cli.output import AsJson, print_columns, print_json, print_section, print_wrapped
+from etaref.conformance.findings import Grade, Side
+from etaref.conformance.verdicts import Outcome, Verdict
+from etaref.conformance.verification import Verification
+from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.ids import without_date
+from etaref.reference_tables.version import DATASET_VERSION, SOURCE_CAVEAT
+
+_FINDINGS_SHOWN = 8
+_LEGEND = (
+    "agree: the printed formula gives it. explained: a reading of the formula gives it. open: a finding pins the "
+    "mismatch. new: a mismatch with no finding. cross_checked: only a relation to other cells tests it."
+)
+
+
+def command(
+    etas: Annotated[list[str] | None, typer.Argument(metavar="[ETA]...", help="By default, all.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Check the tables against the formulas and each other. Exit 1 if a mismatch has no finding."""
+    verifications = verify(*(etas or ()))
+    if not any(len(each.verdicts) > each.counts["unchecked"] for each in verifications):
+        raise InputError("nothing could be checked")
+    if as_json:
+        print_json({"etas": [_document(each) for each in verifications]})
+    else:
+        _print(verifications)
+    if not all(each.passed for each in verifications):
+        raise typer.Exit(1)
+
+
+def _document(verification: Verification) -> dict[str, object]:
+    return {
+        "id": verification.dataset.issue.id,
+        **verification.counts,
+        "on_inferred_formula": verification.on_inferred_formula,
+        "only_ordered": verification.only_ordered,
+        "assumed_inputs": verification.assumed_inputs,
+        "findings": [finding.id for finding in verification.findings],
+        "new_cells": [
+            {"id": each.cell.id, "printed": each.cell.printed, "expected": each.expected}
+            for each in verification.of(Outcome.NEW)
+        ],
+        "lapsed_findings": verification.lapsed,
+    }
+
+
+def _print(verifications: Sequence[Verification]) -> None:
+    rows = [(each.dataset.issue.id, *each.counts.values(), len(each.findings)) for each in verifications]
+    header = ("ETA", *verifications[0].counts, "findings")
+    print_columns([header, *rows], right=range(1, len(header)))
+    print()
+    print_wrapped(_LEGEND)
+    print_section("What the checks rest on", filter(None, map(_basis, verifications)))
+    print_section("Unconservative findings (`etaref show ID` has each)", _leading_findings(verifications))
+    print_section("NEW mismatches", (_new(v) for each in verifications for v in each.of(Outcome.NEW)))
+    lapsed = (f"{name}: {'; '.join(why)}" for each in verifications for name, why in each.lapsed.items())
+    print_section("Findings that NO LONGER reproduce", lapsed)
+    passed = all(each.passed for each in verifications)
+    print("\nNothing new: every mismatch has a finding." if passed else "\nThe register does not match the data.")
+    print_wrapped(f"Dataset {DATASET_VERSION}. {SOURCE_CAVEAT}")
+
+
+def _basis(verification: Verification) -> str:
+    assumed = sum(bool(v.recomputation and v.recomputation.assumed) for v in verification.verdicts.values())
+    counts = {
+        "agree or are explained by an inferred formula": verification.on_inferred_formula,
+        "are recomputed with inputs that the ETA leaves unstated": assumed,
+        "are cross-checked only for their order": verification.only_ordered,
+    }
+    parts = [f"{count} {text}" for text, count in counts.items() if count]
+    return f"{verification.dataset.issue.number}: {'; '.join(parts)}." if parts else ""
+
+
+def _leading_findings(verifications: Sequence[Verification]) -> list[str]:
+    """The best evidenced first, and among those the largest."""
+    ranked = []
+    for verification in verifications:
+        for finding in verification.findings:
+            sizes = verification.evidence[finding.id].sizes
+            if sizes and finding.side in (Side.UNCONSERVATIVE, Side.BOTH):
+                size = max(sizes, key=lambda each: each.largest)
+                line = f"{without_date(finding.id)} ({finding.grade}) {finding.title}: {size}"
+                ranked.append((list(Grade).index(finding.grade), -size.largest, line))
+    lines = [line for *_, line in sorted(ranked)]
+    more = [f"... and {len(lines) - _FINDINGS_SHOWN} more: `etaref list findings`"] * (len(lines) > _FINDINGS_SHOWN)
+    return lines[:_FINDINGS_SHOWN] + more
+
+
+def _new(verdict: Verdict) -> str:
+    relation = f" ({verdict.broken[0].statement})" if verdict.broken else ""
+    return f"{verdict.cell.id}: printed {verdict.cell.printed}, expected {verdict.expected:.6g}{relation}"
