@@ -14,6 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from etaref.extract.grid import Grid, Span
 from etaref.extract.lettering import BOLD, LEADING, REGULAR, Text, draw_line
+from etaref.extract.pdf.joining import is_heading_after
 from etaref.reference_tables.files import write_atomically
 
 NOTICE = "STAND-IN typeset by etaref from a transcription. This is not the ETA."
@@ -33,7 +34,10 @@ class StandIn:
 
 
 def typeset(title: str, tables: Sequence[StandIn], path: Path) -> None:
-    """Write the tables as the pages of an annex. `read_pdf` gives back their rows, spans and captions."""
+    """Write the tables as the pages of an annex. `read_pdf` gives back their rows, spans and captions.
+
+    No ruling shows a grid of one cell, or a grid line that merged cells cover along its whole length.
+    """
     annex = _Annex(title)
     for table in tables:
         annex.add(_Layout(table, annex.last_width))
@@ -102,6 +106,9 @@ class _Layout:
     def _breaks_clearly(self, row: int) -> bool:
         """Not where the next row looks like more of the header, or an empty cell like the rest of a merged one."""
         grid = self.grid
+        own = [text for c, text in enumerate(grid.rows[row]) if grid.origin(row, c)[0] == row]
+        if not self.header and is_heading_after(own, grid.rows[row - 1]):
+            return False
         return grid.rows[row] != grid.rows[self.header] and not any(
             not grid.rows[row][c] and grid.rows[row - 1][c] and grid.origin(row - 1, c)[0] < row - 1
             for c in range(grid.width)

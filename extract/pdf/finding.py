@@ -8,6 +8,7 @@ from etaref.extract.pdf.artwork import Artwork, Rule
 from etaref.extract.pdf.geometry import Box, BoxIndex, around
 from etaref.extract.pdf.glyphs import Glyph
 from etaref.extract.pdf.gutters import CELL_GAP
+from etaref.extract.pdf.lattice import joined
 from etaref.extract.pdf.objects import Colour
 from etaref.extract.pdf.ruled import find_ruled
 from etaref.extract.pdf.splitting import mend
@@ -30,7 +31,7 @@ class Found:
 
 
 def find_tables(glyphs: list[Glyph], art: Artwork, page: Box) -> Found:
-    ruled = find_ruled(art.horizontal, art.vertical, glyphs, page)
+    ruled = find_ruled(art.horizontal + _closing_edges(art), art.vertical, glyphs, page)
     tables = ruled.tables + _shaded(art, ruled.rest, [table.box for table in ruled.tables], page)
     tables = [table for table in tables if not _is_figure(table, art)]
     body = around(ruled.frames) if ruled.frames else page
@@ -57,6 +58,26 @@ def find_tables(glyphs: list[Glyph], art: Artwork, page: Box) -> Found:
     tables.sort(key=lambda table: (round(table.box.top / 10), table.box.left))
     rest = [glyph for glyph in rest if glyph not in running and not any(t.box.holds(glyph.x, glyph.y) for t in tables)]
     return Found(tables, [phrase for line in lines_of(rest) for phrase in line.phrases(3)], ruled.frames, body)
+
+
+def _closing_edges(art: Artwork) -> list[Rule]:
+    """Where vertical rules end at the edge of a shaded band, that edge stands for a rule that is missing."""
+    ends = BoxIndex[None]()
+    for rule in joined(art.vertical) if art.shades else []:
+        for y in (rule.start, rule.end):
+            ends.add(Box(rule.at, y, rule.at, y), None)
+    edges = joined(
+        Rule(y, box.left, box.right)
+        for box, *_ in art.shades
+        for y in (box.top, box.bottom)
+        if art.shade_at(box.centre[0], y - 2.5) != art.shade_at(box.centre[0], y + 2.5)
+    )
+    inner = (Box(edge.start + 3, edge.at - 1, edge.end - 3, edge.at + 1) for edge in edges)
+    return [
+        edge
+        for edge, box in zip(edges, inner, strict=True)
+        if sum(box.encloses(end, 0) for end, _ in ends.near(box)) > 1
+    ]
 
 
 def _is_figure(table: Table, art: Artwork) -> bool:

@@ -16,6 +16,8 @@ def fills_page(box: Box, page: Box) -> bool:
 def take_apart(lattice: Lattice, areas: list[Area], page: Box) -> tuple[list[list[Area]], list[Box], list[Cell]]:
     """The groups of areas that may be tables, the boxes of a frame's free space, and the cells of its title block."""
     free = [area for area in areas if _is_free_space(area, lattice, page)] if fills_page(lattice.box, page) else []
+    if free:
+        free += [area for area in areas if area not in free and _is_strip(area, lattice)]
     groups, title = [], []
     for group in _touching([area for area in areas if area not in free]):
         cells = [cell for area in group for cell in area.cells]
@@ -36,7 +38,14 @@ def _is_free_space(area: Area, lattice: Lattice, page: Box) -> bool:
     if area.size > 0.2 * page.area:
         # A tall merged cell of a table has many rows beside it.
         return full_width or (len({row for row, _ in area.positions}) <= 2 and lattice.rows <= 6)
-    return full_width and table_number(area.cells[0].text) is not None
+    return full_width and any(table_number(line.text) for line in area.cells[0].lines)
+
+
+def _is_strip(area: Area, lattice: Lattice) -> bool:
+    """What is left of a frame above or between tables that are as wide as it."""
+    box = area.box
+    is_bare = box.top == lattice.ys[0] or not area.cells[0].glyphs
+    return box.width > 0.97 * lattice.box.width and (box.height > 60 or (is_bare and box.height > 25))
 
 
 def _touching(areas: list[Area]) -> Iterator[list[Area]]:

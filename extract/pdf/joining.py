@@ -1,10 +1,12 @@
 """From the tables of single pages to grids, joining those that a page break has cut."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from etaref.extract.grid import Grid, Span
 from etaref.extract.pdf.document import PageWarning
+from etaref.extract.pdf.gutters import is_value
 from etaref.extract.pdf.table import Table
 from etaref.extract.pdf.text import is_number
 from etaref.extract.pdf.wording import CONTINUED, table_number
@@ -22,6 +24,7 @@ class _Entry:
     right: float
     text: str
     open_below: bool
+    bold: bool
 
 
 @dataclass
@@ -32,6 +35,7 @@ class Part:
     xs: list[float]
     places: list[int]
     caption: str
+    is_ruled: bool
     opens_page: bool = False
     # The share of the page's body that is left under the last table, and whether text stands there.
     room_below: float | None = None
@@ -41,14 +45,15 @@ class Part:
     @classmethod
     def of(cls, table: Table, page: int) -> "Part":
         row, left = {y: index for index, y in enumerate(table.ys)}, table.box.left
-        entries = [
-            _Entry(row[top], row[bottom] - row[top], start - left, end - left, table.text(cell), cell.open_below)
-            for cell in table.cells
-            for start, top, end, bottom in [cell.box]
-        ]
+        entries = []
+        for cell in table.cells:
+            start, top, end, bottom = cell.box
+            bold = all(glyph.bold for glyph in cell.glyphs)
+            place = row[top], row[bottom] - row[top], start - left, end - left
+            entries.append(_Entry(*place, table.text(cell), cell.open_below, bold))
         entries.sort(key=lambda entry: (entry.row, entry.left))
         xs = [x - left for x in table.xs]
-        return cls(entries, xs, [page] * (len(row) - 1), table.caption)
+        return cls(entries, xs, [page] * (len(row) - 1), table.caption, table.is_ruled)
 
     def leading_rows(self, count: int) -> list[list[str]]:
         """The texts that begin in each of the first rows, without spaces, since lines may break elsewhere."""
@@ -94,7 +99,9 @@ def _extend(table: Part, part: Part) -> bool:
     if not announced and (table.room_below > 0.35 or (table.text_below and not header)):
         return False
     moved = _matched_columns(table, part, header)
-    if moved is None or _has_own_header(part, header):
+    if len(table.xs) == len(part.xs) and _may_differ_in_width(table, part, header, announced=announced):
+        moved = dict(zip(part.xs, table.xs, strict=True))
+    if moved is None or _has_own_header(table, part, header):
         return False
 
     end = len(table.places)
@@ -127,9 +134,29 @@ def _repeated_rows(table: Part, part: Part) -> int:
     return count
 
 
-def _has_own_header(part: Part, repeated: int) -> bool:
-    """A header that begins like the first but goes on otherwise, as for further sizes, heads another table."""
-    return any(entry.row < repeated < entry.row + entry.rows for entry in part.entries)
+def _has_own_header(table: Part, part: Part, repeated: int) -> bool:
+    """A header that differs from the first, if only in its last row as for further sizes, heads another table."""
+    if any(entry.row < repeated < entry.row + entry.rows for entry in part.entries):
+        return True
+    first = [entry for entry in part.entries if entry.row == repeated and entry.text]
+    last = [entry for entry in table.entries if entry.row == len(table.places) - 1 and entry.text]
+    if len(first) < 2:
+        return False
+    if all(entry.bold for entry in first) and not all(entry.bold for entry in last):
+        return True
+    return not repeated and is_heading_after([entry.text for entry in first], [entry.text for entry in last])
+
+
+def is_heading_after(row: Sequence[str], row_before: Sequence[str]) -> bool:
+    """Words alone, after a row of numbers."""
+    return not any(map(is_value, row)) and any(map(is_number, row_before))
+
+
+def _may_differ_in_width(table: Part, part: Part, header: int, *, announced: bool) -> bool:
+    """The columns of an unruled table follow its text, and a continuation with a caption was often set anew."""
+    if table.is_ruled or part.is_ruled:
+        return announced and header > 0
+    return announced or header > 0 or all(abs(a - b) < 20 for a, b in zip(table.xs, part.xs, strict=True))
 
 
 def _matched_columns(table: Part, part: Part, header: int) -> dict[float, float] | None:

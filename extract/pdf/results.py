@@ -56,7 +56,7 @@ def table_record(grid: Grid, file: str) -> dict[str, object]:
 
 
 def publish(staged: Path, out: Path, document: Document, tables: list[str], more: Mapping[str, object]) -> None:
-    """Move the staged files to `out` in place of an earlier extraction, but over nothing that a person made or edited."""
+    """Put the staged files in `out` in place of an earlier extraction, but over nothing that a person edited."""
     new = {path.relative_to(staged).as_posix(): _hash(path) for path in sorted(staged.rglob("*")) if path.is_file()}
     old = _written_before(out)
     for name, digest in new.items():

@@ -12,7 +12,6 @@ from etaref.extract.pdf.gutters import CELL_GAP, group_rows, gutters, is_marker,
 from etaref.extract.pdf.table import Cell, Table
 from etaref.extract.pdf.text import Line, is_number, lines_of
 
-
 _SYMBOL_OR_UNIT = re.compile(r"\w{1,2}_\{[^{}]*\}|\[[^][]*\]")
 
 

@@ -39,6 +39,7 @@ class Table:
     """Cells that do not overlap. Those on one grid line have exactly the same coordinate there."""
 
     cells: list[Cell]
+    is_ruled: bool = True
     caption: str = ""
 
     @cached_property

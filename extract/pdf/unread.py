@@ -1,5 +1,6 @@
 """What a page shows but the reader cannot give as text. All of it is reported."""
 
+from collections import Counter
 from collections.abc import Sequence
 from textwrap import shorten
 
@@ -8,7 +9,7 @@ from etaref.extract.pdf.characters import UNKNOWN
 from etaref.extract.pdf.geometry import Box, around
 from etaref.extract.pdf.glyphs import SLANTED, Glyph
 from etaref.extract.pdf.table import Table
-from etaref.extract.pdf.text import Line
+from etaref.extract.pdf.text import Line, is_number
 from etaref.extract.pdf.wording import is_caption
 
 # The least that can show two rows of two cells, in points.
@@ -33,7 +34,7 @@ def large_pictures(art: Artwork, page: Box) -> list[Box]:
         for box in whole
         if box.width >= _NARROWEST
         and box.height >= _LOWEST
-        and 0.12 < box.bottom / page.height
+        and box.bottom / page.height > 0.12
         and box.top / page.height < 0.9
     ]
 
@@ -50,6 +51,8 @@ def page_warnings(
         warnings.append("the fonts do not say which characters they show, so the text is unreadable")
     if sum(2 < box.height < 14 and 1 < box.width < 14 for box in art.curves) >= _OUTLINED_LETTERS:
         warnings.append("a drawing or lettering made of curves was not read; look whether it holds a table")
+    if _has_loose_numbers(lines):
+        warnings.append("numbers that stand in a row, as on a chart, were not read as part of a table")
     captions = " ".join(table.caption for table in tables)
     warnings += [
         f"no table was found for the caption {line.text[:60]!r}"
@@ -57,6 +60,11 @@ def page_warnings(
         if is_caption(line.text, bold=line.bold) and line.text not in captions
     ]
     return warnings
+
+
+def _has_loose_numbers(lines: Sequence[Line]) -> bool:
+    rows = Counter(round(line.baseline) for line in lines for phrase in line.phrases() if is_number(phrase.text))
+    return max(rows.values(), default=0) >= 3
 
 
 def table_warnings(table: Table, glyphs: Sequence[Glyph], hidden: Sequence[Glyph], art: Artwork) -> list[str]:

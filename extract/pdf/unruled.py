@@ -26,31 +26,27 @@ def find_unruled(glyphs: Sequence[Glyph], art: Artwork, obstacles: Sequence[Box]
         Rule(y, shade.box.left, shade.box.right) for shade in art.shades for y in (shade.box.top, shade.box.bottom)
     )
     rules = sorted(joined([*art.horizontal, *edges]))
-    lines = [line.phrases(CELL_GAP) for line in lines_of(without_leaders(glyphs))]
-    lines = [_markers_joined(line) for line in without_prose(lines, page)]
+    phrases = [line.phrases(CELL_GAP) for line in lines_of(without_leaders(glyphs))]
+    lines = [_markers_joined(line) for line in without_prose(phrases, page)]
+    level = [_with_staggered(lines, index) for index in range(len(lines))]
     tables = []
-    for first, last in _runs(lines, obstacles):
-        block = lines[first:last]
-        box = around(phrase.box for line in block for phrase in line)
-        near = [rule for rule in rules if min(rule.end, box.right) - max(rule.start, box.left) > 0.15 * box.width]
-        across = [rule.at for rule in near if min(rule.end, box.right) - max(rule.start, box.left) > 0.7 * box.width]
-        while (
-            first
-            and _heads(lines[first - 1], block, across)
-            and not any(t.box.bottom > lines[first - 1][0].baseline for t in tables)
-        ):
+    taken = 0
+    for first, last in _runs(level, obstacles):
+        box = around(phrase.box for line in lines[first:last] for phrase in line)
+        shares = [(rule.at, (min(rule.end, box.right) - max(rule.start, box.left)) / box.width) for rule in rules]
+        partial, across = ([at for at, share in shares if share > least] for least in (0.15, 0.7))
+        while first > taken and _heads(lines[first - 1], lines[first:last], across):
             first -= 1
-            block = lines[first:last]
-        while last < len(lines) and len(lines[last]) == 1 and len(group_rows(lines[last - 1 : last + 1])) == 1:
-            if _is_ruled_between(lines[last - 1], lines[last], across) or not box.encloses(lines[last][0].box, 20):
-                break
+        last += _lines_to_closing_rule(level[last - 1 : last + 4], box, across)
+        while last < len(lines) and _trails(lines[last], lines[last - 1], box, across):
             last += 1
         block = lines[first:last]
-        xs = gutters(block, 2)
-        table = _table(block, xs, _rows(block, xs, [rule.at for rule in near], across)) if xs else None
-        is_captioned = any(table_number(line[0].text) for line in lines[max(0, first - 4) : first])
+        xs = gutters(level[first:last], 2)
+        table = _table(block, xs, _rows(block, xs, partial, across)) if xs else None
+        is_captioned = any(table_number(line[0].text) for line in lines[max(taken, first - 4) : first])
         if table and _is_table(table, art, across, is_captioned=is_captioned):
             tables.append(table)
+            taken = last
     return tables
 
 
@@ -58,6 +54,29 @@ def _markers_joined(line: Row) -> Row:
     if len(line) > 1 and is_marker(line[0].text) and not (is_value(line[0].text) and is_value(line[1].text)):
         return [line[0].followed_by(line[1]), *line[2:]]
     return line
+
+
+def _with_staggered(lines: Sequence[Row], index: int) -> Row:
+    """A line, with the phrases half a line higher or lower: a cell may be centred on a neighbour that wraps."""
+    row = list(lines[index])
+    for other in (*lines[max(0, index - 1) : index], *lines[index + 1 : index + 2]):
+        if abs(other[0].baseline - lines[index][0].baseline) < 0.85 * other[0].size:
+            row += [phrase for phrase in other if all(phrase.box.shared_width(ours.box) < -phrase.size for ours in row)]
+    return sorted(row, key=lambda phrase: phrase.box.left)
+
+
+def _lines_to_closing_rule(lines: Sequence[Row], box: Box, rules: Sequence[float]) -> int:
+    """How many lines after the first, which ends the block, stand above the rule that closes the table."""
+    if not any(box.top < at < box.bottom for at in rules):
+        return 0
+    for count, (upper, line) in enumerate(pairwise(lines), 1):
+        phrase = line[0]
+        is_close = phrase.baseline - upper[0].baseline < 2.2 * phrase.size
+        if len(line) > 1 or not is_close or _is_caption(line) or NOTE.match(phrase.text):
+            break
+        if any(0 < at - phrase.baseline < phrase.size for at in rules):
+            return count
+    return 0
 
 
 def _runs(lines: Sequence[Row], obstacles: Sequence[Box]) -> Iterator[tuple[int, int]]:
@@ -111,6 +130,12 @@ def _heads(line: Row, block: Sequence[Row], rules: Sequence[float]) -> bool:
     )
 
 
+def _trails(line: Row, last: Row, box: Box, rules: Sequence[float]) -> bool:
+    """Whether a single phrase under the block is the wrapped end of its last row."""
+    wraps = len(line) == 1 and len(group_rows([last, line])) == 1
+    return wraps and box.encloses(line[0].box, 20) and not _is_ruled_between(last, line, rules)
+
+
 def _extent(box: Box, xs: Sequence[float]) -> tuple[int, int]:
     first = bisect_left(xs, box.left + 1)
     return first, max(first, bisect_left(xs, box.right - 1))
@@ -137,7 +162,7 @@ def _rows(
             if (
                 index
                 and _stacks(rows[-1], index, block, xs)
-                and not _is_ruled_between(*block[index - 1 : index + 1], rules)
+                and not _is_ruled_between(block[index - 1], block[index], rules)
             ):
                 rows[-1].append(index)
             else:
@@ -170,7 +195,7 @@ def _table(block: Sequence[Row], gaps: Sequence[float], rows: list[list[int]]) -
         for phrase, first, _ in phrases:
             made[bisect_right(starts, first) - 1].glyphs += phrase.glyphs
         cells += made
-    return Table(cells)
+    return Table(cells, is_ruled=False)
 
 
 def _is_table(table: Table, art: Artwork, rules: Sequence[float], *, is_captioned: bool) -> bool:
