@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from etaref.reference_tables.expressions import interval, terms
 from etaref.reference_tables.model import Cell
 from etaref.reference_tables.numbers import Interval
 
@@ -54,6 +55,11 @@ class Check:
 
 def figure(printed: Printed) -> Figure:
     return printed if isinstance(printed, Figure) else Figure(printed.origin, printed.interval)
+
+
+def figure_at(cell: Cell, *, term: int | None = None, **values: float | Interval) -> Figure:
+    """A cell that may hold an expression, at `k_mod=0.8` and so on. `term` picks one of a minimum's, from zero."""
+    return Figure(cell.origin, interval(cell.content if term is None else terms(cell.content)[term], values))
 
 
 def equal(statement: str, subject: Printed, other: Printed) -> Check:

@@ -27,6 +27,7 @@ def plain_text(marked_up: str) -> str:
 
 def _from_latex(maths: str) -> str:
     text = re.sub(r"\^\{?\\circ\}?", "°", maths)
+    text = re.sub(r"\^\{\\wedge\s*", "^{", text)  # an exponent that the page writes with a caret
     text = re.sub(r"([_^])(\\(?:text|mathrm)\{[^{}]*\})", r"\1{\2}", text)
     text = _FONT.sub(r"\1", text)
     text = re.sub(r"\\rm\b\s*", "", text)

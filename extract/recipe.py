@@ -16,9 +16,11 @@ from etaref.extract.grid import Grid
 from etaref.extract.mending import Draft
 from etaref.reference_tables.discovery import package_of, subpackages
 from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.expressions import ExpressionError
 from etaref.reference_tables.ids import Issue, choose_issue
 from etaref.reference_tables.model import Status
 from etaref.reference_tables.numbers import parse_number
+from etaref.reference_tables.spellings import parse_cell
 
 _RECIPES = "etaref.extract.etas"
 _PLACEHOLDERS = {"", "-", "–", "—", "-/-", "n/a"}
@@ -41,6 +43,21 @@ def number(text: str) -> Parsed:
         return Parsed(status=Status.NOT_DECLARED)
     value = parse_number(text)
     return Parsed(status=Status.UNREADABLE, note="not a number") if value is None else Parsed(value=value)
+
+
+def capacity(text: str) -> Parsed:
+    """A number or an expression, in any spelling of the cell grammar. A footnote mark goes into the note."""
+    plain = number(text)
+    if plain.status is not Status.UNREADABLE:
+        return plain
+    try:
+        spelt = parse_cell(text)
+    except ExpressionError as error:
+        return Parsed(status=Status.UNREADABLE, note=str(error))
+    note = f"footnote {spelt.footnote}" if spelt.footnote else ""
+    if isinstance(spelt.expression, Decimal):
+        return Parsed(value=spelt.expression, note=note)
+    return Parsed(expression=spelt.canonical, note=note)
 
 
 def words(text: str) -> Parsed:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from etaref.reference_tables.errors import Refused
+from etaref.reference_tables.expressions import ExpressionError, Operation, canonical, evaluate
 from etaref.reference_tables.model import Cell, Status
 from etaref.reference_tables.units import formula_unit
 
@@ -81,6 +82,31 @@ class Trace:
         self.use(cell)
         unit, factor = formula_unit(cell.unit)
         return self.step(f"{cell.quantity} (table {cell.table_name})", cell.number * factor, unit)
+
+    def evaluate(self, cell: Cell, forces: Mapping[str, float | None] | None = None, **factors: float | None) -> float:
+        """Like `look_up`, for a cell that may hold an expression: `trace.evaluate(cell, {"R_lat_k": 2220}, n=8)`.
+
+        `forces` are the variables in the cell's own dimension, given in N and mm; a neighbouring cell is one of them.
+        `factors` enter as they are. A variable that the cell needs and that is missing or None refuses.
+        """
+        self.use(cell)
+        unit, scale = formula_unit(cell.unit)
+        symbol = f"{cell.quantity} (table {cell.table_name})"
+        values = {name: value for name, value in factors.items() if value is not None}
+        values |= {name: value / scale for name, value in (forces or {}).items() if value is not None}
+
+        def record(extreme: Operation, results: list[float]) -> None:
+            for term, result in zip(extreme.operands, results, strict=True):
+                self.step(f"{symbol}, {canonical(term)}", result * scale, unit)
+            index = results.index(min(results) if extreme.operator == "min" else max(results))
+            # Branches are named by position, so that the rows of a table share them.
+            self.case(cell.quantity, f"term {index + 1}")
+            self.governing = canonical(extreme.operands[index])
+
+        try:
+            return self.step(symbol, evaluate(cell.content, values, record) * scale, unit)
+        except ExpressionError as error:
+            raise Refused(f"{cell.name}: {error}") from error
 
     def use(self, cell: Cell) -> None:
         """Record that the result rests on a cell, or refuse if the cell holds nothing."""

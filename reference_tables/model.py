@@ -7,6 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.expressions import Expression, read_expression
 from etaref.reference_tables.ids import Issue, choose_name
 from etaref.reference_tables.numbers import Interval
 
@@ -66,6 +67,11 @@ class Cell:
     def interval(self) -> Interval:
         """What the printed digits allow, in the printed unit."""
         return Interval.printed(self._decimal())
+
+    @property
+    def content(self) -> Expression:
+        """Its number or expression, for the functions of `expressions`."""
+        return read_expression(self.expression) if self.expression else self._decimal()
 
     def _decimal(self) -> Decimal:
         if self.value is None:
