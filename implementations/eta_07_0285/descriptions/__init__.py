@@ -1,0 +1,1 @@
+"""The names, sizes and materials of the post bases."""

@@ -1,0 +1,1 @@
+"""Part II and Annexes A to C, which hold for every product."""

@@ -1,0 +1,1 @@
+"""The hold-downs, sections D60 to D71."""

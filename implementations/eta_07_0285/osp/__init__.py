@@ -1,0 +1,1 @@
+"""Section D50, the OSP and OSPS steel columns."""

@@ -1,0 +1,1 @@
+"""The capacities of the post bases, sections D1 to D42."""
