@@ -69,7 +69,7 @@ def _hole_columns(headings: dict[int, list[str]]) -> Iterator[Column]:
             yield Column(column, "hole_count", "1", keys={"holes": label.replace(",", ".")})
         elif label.endswith("Ø"):
             yield Column(column, "hole_size", "mm", keys={"holes": f"{side}-1"}, parse=_size)
-        elif label.lower() not in (side, ("qty", "size")[position % 2]):
+        elif label.lower().removeprefix("minimum") not in (side, ("qty", "size")[position % 2]):
             raise InputError(f"column {column + 1} is headed {label!r}; Qty and size should alternate")
         elif position % 2 == 0:
             groups[side] += 1
