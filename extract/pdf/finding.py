@@ -41,7 +41,7 @@ def find_tables(glyphs: list[Glyph], art: Artwork, page: Box) -> Found:
 
     # A ruled table of a few rows may be only the header, or one band, of a table that is otherwise unruled.
     bands = [table for table in tables if _goes_on_unruled(table, lines)]
-    running = {glyph for line in lines if _is_running(line, page, body) for glyph in line.glyphs}
+    running = {glyph for line in _running(lines, page, body) for glyph in line.glyphs}
     rest = without(rest, tables)
     loose = [glyph for glyph in rest if glyph not in running]
     loose += [glyph for table in bands for glyph in table.glyphs if glyph.quarters == 0]
@@ -91,8 +91,18 @@ def _is_figure(table: Table, art: Artwork) -> bool:
     return any(sum(box.grown(-2).shared_area(curve) > 0 for box in empty) > 1 for curve in curves)
 
 
-def _is_running(line: Line, page: Box, body: Box) -> bool:
-    """Whether a line belongs to the head or foot that every page has."""
+def _running(lines: list[Line], page: Box, body: Box) -> set[Line]:
+    """The head and foot that every page has. Text that runs on from the body into the margin is not of them."""
+    running = {line for line in lines if _is_in_margin(line, page, body)}
+    for order in (lines, lines[::-1]) if body == page else ():
+        for inner, outer in pairwise(order):
+            is_close = abs(outer.baseline - inner.baseline) < 2 * outer.size
+            if is_close and inner not in running and not PAGE_NUMBER.search(outer.text) and len(outer.text) > 3:
+                running.discard(outer)
+    return running
+
+
+def _is_in_margin(line: Line, page: Box, body: Box) -> bool:
     if table_number(line.text):
         return False
     if body != page:

@@ -80,7 +80,8 @@ class BoxIndex(Generic[_Value]):
         return {entry for square in self._touched(box) for entry in self._squares.get(square, ())}
 
     def _step(self, place: float) -> int:
-        return int(min(self._FARTHEST, max(0, place / self._SIDE)))
+        step = place / self._SIDE
+        return int(step) if 0 < step < self._FARTHEST else self._FARTHEST * (step > 0)
 
     def _touched(self, box: Box) -> list[tuple[int, int]]:
         left, top, right, bottom = map(self._step, box)
@@ -108,12 +109,12 @@ class View:
     def __init__(self, left: float, bottom: float, right: float, top: float, quarters: int) -> None:
         self.quarters = quarters
         whole = spanned(*turned(left, -top, quarters), *turned(right, -bottom, quarters))
-        self._left, self._top = whole.left, whole.top
+        self.matrix = (*turned(1, 0, quarters), *turned(0, -1, quarters), -whole.left, -whole.top)
         self.page = Box(0, 0, whole.width, whole.height)
 
     def point(self, x: float, y: float) -> tuple[float, float]:
-        x, y = turned(x, -y, self.quarters)
-        return x - self._left, y - self._top
+        a, b, c, d, e, f = self.matrix
+        return a * x + c * y + e, b * x + d * y + f
 
     def box(self, left: float, bottom: float, right: float, top: float) -> Box:
         return spanned(*self.point(left, bottom), *self.point(right, top))

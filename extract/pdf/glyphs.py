@@ -79,9 +79,14 @@ def _placed(mark: _Mark, view: View) -> Glyph:
     style = mark.style
     quarters = SLANTED if style.quarters == SLANTED else (style.quarters - view.quarters) % 4
     left, bottom, right, top = mark.box
-    start, baseline = turned(*view.point(*mark.origin), quarters)
-    end = max(turned(*view.point(left, bottom), quarters)[0], turned(*view.point(right, top), quarters)[0], start)
-    x, y = turned((start + end) / 2, baseline - 0.3 * style.size, -quarters)
+    origin, corner, opposite = view.point(*mark.origin), view.point(left, bottom), view.point(right, top)
+    if quarters:
+        origin, corner, opposite = (turned(*point, quarters) for point in (origin, corner, opposite))
+    start, baseline = origin
+    end = max(corner[0], opposite[0], start)
+    x, y = (start + end) / 2, baseline - 0.3 * style.size
+    if quarters:
+        x, y = turned(x, y, -quarters)
     return Glyph(
         mark.text,
         x,

@@ -5,7 +5,7 @@ from etaref.extract.pdf.geometry import Box, BoxIndex
 from etaref.extract.pdf.glyphs import Glyph
 
 
-def split_hidden(glyphs: list[Glyph], art: Artwork) -> tuple[list[Glyph], list[Glyph]]:
+def split_hidden(glyphs: list[Glyph], art: Artwork, page: Box) -> tuple[list[Glyph], list[Glyph]]:
     """The glyphs that show, and those that neither show nor are printed again in the same place."""
     backdrops = BoxIndex[None]()
     if any(ink.is_white for ink in art.inks.values()):
@@ -15,6 +15,8 @@ def split_hidden(glyphs: list[Glyph], art: Artwork) -> tuple[list[Glyph], list[G
         for rule in art.horizontal:
             backdrops.add(Box(rule.start, rule.at - 3, rule.end, rule.at + 3), None)
 
+    last_cover = max((order for _, order in art.covers.near(page)), default=-1)
+
     def shows(glyph: Glyph) -> bool:
         ink = art.inks.get(glyph.owner)
         if ink is None or glyph.invisible:
@@ -23,6 +25,8 @@ def split_hidden(glyphs: list[Glyph], art: Artwork) -> tuple[list[Glyph], list[G
             return False
         if ink.is_white and not backdrops.at(glyph.x, glyph.y):
             return False
+        if ink.order > last_cover:
+            return True
         return not any(
             order > ink.order and box.encloses(glyph.box, 1) for box, order in art.covers.at(glyph.x, glyph.y)
         )

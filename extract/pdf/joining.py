@@ -42,6 +42,11 @@ class Part:
     text_below: bool = False
     warnings: list[PageWarning] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        # Kept up to date, so that each further page of a long table costs only its own cells.
+        self.last_row = [entry for entry in self.entries if entry.row + entry.rows == len(self.places)]
+        self.columns_with_blanks = {entry.left for entry in self.entries if entry.row and not entry.text}
+
     @classmethod
     def of(cls, table: Table, page: int) -> "Part":
         row, left = {y: index for index, y in enumerate(table.ys)}, table.box.left
@@ -105,9 +110,10 @@ def _extend(table: Part, part: Part) -> bool:
         return False
 
     end = len(table.places)
-    last = [entry for entry in table.entries if entry.row + entry.rows == end]
+    last = table.last_row
     bottom_is_ruled = not all(entry.open_below for entry in last)
     above = {(entry.left, entry.right): entry for entry in last}
+    added = []
     for entry in part.entries:
         if entry.row < header:
             continue
@@ -118,9 +124,12 @@ def _extend(table: Part, part: Part) -> bool:
             cut.text = cut.text if entry.text == cut.text else f"{cut.text} {entry.text}".strip()
             cut.open_below = entry.open_below
         else:
-            table.entries.append(entry)
+            added.append(entry)
+    table.entries += added
     table.xs = sorted({*table.xs, *moved.values()})
     table.places += part.places[header:]
+    table.last_row = [entry for entry in (*last, *added) if entry.row + entry.rows == len(table.places)]
+    table.columns_with_blanks |= {entry.left for entry in added if not entry.text}
     table.room_below, table.text_below = part.room_below, part.text_below
     return True
 
@@ -139,7 +148,7 @@ def _has_own_header(table: Part, part: Part, repeated: int) -> bool:
     if any(entry.row < repeated < entry.row + entry.rows for entry in part.entries):
         return True
     first = [entry for entry in part.entries if entry.row == repeated and entry.text]
-    last = [entry for entry in table.entries if entry.row == len(table.places) - 1 and entry.text]
+    last = [entry for entry in table.last_row if entry.text]
     if len(first) < 2:
         return False
     if all(entry.bold for entry in first) and not all(entry.bold for entry in last):
@@ -173,7 +182,7 @@ def _is_left_blank(table: Part, cut: _Entry, below: _Entry, page: int) -> bool:
     """Word closes a merged cell at the foot of the page and leaves the rest blank. No number is carried over."""
     if below.text or not cut.text or cut.rows == 1 or is_number(cut.text):
         return False
-    if any(not entry.text for entry in table.entries if entry.left == cut.left and entry.row > 0):
+    if cut.left in table.columns_with_blanks:
         return False
     message = f"a blank cell at the top of the page was read as the rest of the merged cell {cut.text[:40]!r}"
     table.warnings.append(PageWarning(page, message))

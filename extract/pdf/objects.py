@@ -50,7 +50,7 @@ class Item(NamedTuple):
 
     def colour(self, *, stroke: bool = False) -> Colour | None:
         """None where it is wholly transparent."""
-        red, green, blue, alpha = (ctypes.c_uint() for _ in range(4))
+        red, green, blue, alpha = ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint()
         getter = raw.FPDFPageObj_GetStrokeColor if stroke else raw.FPDFPageObj_GetFillColor
         if not getter(self.handle, red, green, blue, alpha):
             return (0, 0, 0)
@@ -58,14 +58,17 @@ class Item(NamedTuple):
 
     def subpaths(self, view: View) -> list[list[tuple[Point, bool]]]:
         """The points of each, and whether a curve leads to them."""
-        matrix = self.matrix
+        a, b, c, d, e, f = self.matrix.multiply(PdfMatrix(*view.matrix)).get()
+        x, y = ctypes.c_float(), ctypes.c_float()
         paths: list[list[tuple[Point, bool]]] = []
         for index in range(raw.FPDFPath_CountSegments(self.handle)):
             segment = raw.FPDFPath_GetPathSegment(self.handle, index)
             kind = raw.FPDFPathSegment_GetType(segment)
             if kind == raw.FPDF_SEGMENT_MOVETO or not paths:
                 paths.append([])
-            paths[-1].append((view.point(*matrix.on_point(*_point(segment))), kind == raw.FPDF_SEGMENT_BEZIERTO))
+            raw.FPDFPathSegment_GetPoint(segment, x, y)
+            point = a * x.value + c * y.value + e, b * x.value + d * y.value + f
+            paths[-1].append((point, kind == raw.FPDF_SEGMENT_BEZIERTO))
         return [path for path in paths if len(path) > 1]
 
 

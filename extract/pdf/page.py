@@ -26,7 +26,7 @@ class Page:
 def read_page(page: pypdfium2.PdfPage, number: int, quarters: int | None = None) -> Page:
     view, glyphs = read_glyphs(page, quarters)
     art = read_artwork(page, view)
-    glyphs, hidden = split_hidden(glyphs, art)
+    glyphs, hidden = split_hidden(glyphs, art, view.page)
     found = find_tables([glyph for glyph in glyphs if glyph.quarters != SLANTED], art, view.page)
     tables = found.tables
     if not tables and is_scan(glyphs, art, view.page):

@@ -37,7 +37,7 @@ def read_pdf(
                 document.warnings.append(PageWarning(number, f"not read: {error}"))
             except pypdfium2.PdfiumError:
                 document.warnings.append(PageWarning(number, "not read: the page is damaged"))
-            except (ArithmeticError, LookupError, ValueError) as error:
+            except (ArithmeticError, LookupError, RecursionError, ValueError) as error:
                 # A page with absurd geometry must not cost the other pages.
                 document.warnings.append(PageWarning(number, f"not read: the reader failed on it ({error!r})"))
             else:

@@ -31,7 +31,7 @@ def _without_slivers(table: Table) -> Table:
     ys = _straightened(table.ys, {(box.top, box.bottom) for box in boxes}, min(6, table.size))
     return Table(
         [
-            Cell(Box(xs[box.left], ys[box.top], xs[box.right], ys[box.bottom]), cell.glyphs, cell.open_below)
+            cell.moved(Box(xs[box.left], ys[box.top], xs[box.right], ys[box.bottom]))
             for cell, box in zip(table.cells, boxes, strict=True)
         ]
     )

@@ -22,12 +22,15 @@ class Cell:
 
     @cached_property
     def text(self) -> str:
-        return text_of(self.glyphs)
+        return " ".join(line.text for line in self.lines) or text_of(self.glyphs)
 
     @cached_property
     def lines(self) -> list[Line]:
         """The upright lines, if they are all that it holds."""
         return [] if any(glyph.quarters for glyph in self.glyphs) else lines_of(self.glyphs)
+
+    def moved(self, box: Box) -> "Cell":
+        return self if box == self.box else Cell(box, self.glyphs, self.open_below)
 
     def part(self, box: Box) -> "Cell":
         inside = [g for g in self.glyphs if box.left <= g.x < box.right and box.top <= g.y < box.bottom]

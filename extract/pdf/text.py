@@ -149,12 +149,12 @@ def _host(run: list[Glyph], lines: list[Line]) -> Line | None:
 
 
 def _without_overprint(glyphs: list[Glyph]) -> list[Glyph]:
-    """Bold type is sometimes made by printing a glyph twice. The letters of a ligature share one place exactly."""
+    """Bold type is sometimes made by printing a glyph twice. The letters of a ligature share a place too, but in one run."""
     kept = glyphs[:1]
     for glyph in glyphs[1:]:
         last = kept[-1]
         shift = abs(glyph.start - last.start) + abs(glyph.baseline - last.baseline)
-        if glyph.text != last.text or shift > 0.1 * glyph.size or (shift == 0 and glyph.text == "f"):
+        if glyph.text != last.text or shift > 0.1 * glyph.size or (glyph.owner == last.owner and glyph.text.isalpha()):
             kept.append(glyph)
     return kept
 
@@ -185,7 +185,12 @@ def _sides(glyphs: Sequence[Glyph], base: Glyph) -> list[str]:
     script: Glyph | None = None
     for glyph in glyphs:
         side = _side(glyph, base)
-        if script and glyph.size < _SMALLER * script.size and abs(glyph.baseline - script.baseline) < 0.5 * script.size:
+        if (
+            glyph is not base
+            and script
+            and glyph.size < _SMALLER * script.size
+            and abs(glyph.baseline - script.baseline) < 0.5 * script.size
+        ):
             side = sides[-1]
         else:
             script = glyph if side else None

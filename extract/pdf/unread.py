@@ -6,9 +6,9 @@ from textwrap import shorten
 
 from etaref.extract.pdf.artwork import Artwork
 from etaref.extract.pdf.characters import UNKNOWN
-from etaref.extract.pdf.geometry import Box, around
+from etaref.extract.pdf.geometry import Box, BoxIndex, around
 from etaref.extract.pdf.glyphs import SLANTED, Glyph
-from etaref.extract.pdf.table import Table
+from etaref.extract.pdf.table import Cell, Table
 from etaref.extract.pdf.text import Line, is_number
 from etaref.extract.pdf.wording import is_caption
 
@@ -83,5 +83,25 @@ def table_warnings(table: Table, glyphs: Sequence[Glyph], hidden: Sequence[Glyph
     empty = [cell.box for cell in table.cells if not cell.glyphs]
     if count := sum(any(cell.encloses(other, 1) for other in drawn[:500]) for cell in empty):
         found.append(f"has {count} cell(s) with only a picture or drawing, which read as empty")
+    if count := _fractions(table, art):
+        found.append(f"has {count} cell(s) with a fraction, whose lines were read one after the other")
     name = repr(shorten(table.caption, 36, placeholder="…")) if table.caption else "without a caption"
     return [f"the table {name} {message}" for message in found]
+
+
+def _fractions(table: Table, art: Artwork) -> int:
+    """The cells in which a short rule has text centred over and under it. An underline lies closer to its text."""
+    stacked = BoxIndex[Cell]()
+    for cell in table.cells:
+        if len(cell.lines) > 1:
+            stacked.add(cell.box, cell)
+    cells = set()
+    for at, start, end in art.horizontal:
+        for box, cell in stacked.at((start + end) / 2, at):
+            if box.grown(-1.5).encloses(Box(start, at, end, at), 0):
+                near = [glyph for glyph in cell.glyphs if start < glyph.x < end]
+                over = [glyph.box for glyph in near if 0.2 < (at - glyph.baseline) / glyph.size < 0.9]
+                under = [glyph.box for glyph in near if 0.5 < (glyph.baseline - at) / glyph.size < 1.4]
+                if all(side and abs(around(side).centre[0] - (start + end) / 2) < 6 for side in (over, under)):
+                    cells.add(cell)
+    return len(cells)

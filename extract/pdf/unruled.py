@@ -121,7 +121,7 @@ def _heads(line: Row, block: Sequence[Row], rules: Sequence[float]) -> bool:
     if len(line) > 1 or _is_caption(line) or _is_ruled_between(line, block[0], rules):
         return False
     is_under_rule = any(0 < phrase.baseline - at < 3 * phrase.size for at in rules)
-    first_column = min(row[0].box.right for row in block if len(row) > 1)
+    first_column = min(row[0].box.right for row in block)
     is_centred_title = abs(phrase.box.centre[0] - box.centre[0]) < phrase.size
     return (
         block[0][0].baseline - phrase.baseline < 1.7 * phrase.size

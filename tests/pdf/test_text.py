@@ -132,3 +132,13 @@ def test_the_note_of_one_table_is_not_the_caption_of_the_next(page):
     page.text(100, 224, "1) for softwood only")
     page.table(LOADS, top=240)
     assert [grid.caption for grid in page.read().grids] == ["", ""]
+
+
+@pytest.mark.parametrize(("rule", "warnings"), [(228, 1), (226, 0)], ids=["fraction", "underline"])
+def test_a_fraction_is_reported(page, rule, warnings):
+    xs, ys = page.table(LOADS)
+    page.rules(xs, [ys[-1], 244])
+    page.text(200, 225, "28,0")
+    page.line(199, rule, 219, rule)
+    page.text(203, 237, "1,3")
+    assert ["a fraction" in warning.message for warning in page.read().warnings] == [True] * warnings
