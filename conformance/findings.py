@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from etaref.implementations.formula import Formula
 from etaref.reference_tables.discovery import package_of
 from etaref.reference_tables.ids import Issue, choose_issue, choose_name, local_name
 from etaref.reference_tables.loading import released_issues
@@ -98,6 +99,11 @@ class Finding:
     @property
     def issue(self) -> Issue:
         return Issue.of(self.id)
+
+    def touches(self, formula: Formula) -> bool:
+        """Whether it names the formula, or supports one of its readings."""
+        named = formula.issue == self.issue and formula.name in self.formulas
+        return named or any(reading.finding == self.id for reading in formula.readings)
 
     def pinned(self, dataset: Dataset) -> list[Cell]:
         """The cells that it touches, with those that a touched merged cell fills."""

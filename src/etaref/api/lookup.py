@@ -84,7 +84,6 @@ def _describe_formula(formula: Formula) -> dict[str, Any]:
     from etaref.conformance.findings import findings_of
 
     register = findings_of(formula.issue) if formula.issue in released_issues() else ()
-    findings = {f.id for f in register if formula.name in f.formulas} | {r.finding for r in formula.readings}
     fields = ("id", "title", "clause", "description", "symbol", "unit", "unconservative", "inferred", "undecided")
     return {
         "type": "formula",
@@ -93,7 +92,7 @@ def _describe_formula(formula: Formula) -> dict[str, Any]:
         "maths": list(formula.maths),
         "inputs": [_describe_input(each) for each in formula.inputs],
         "readings": [asdict(reading) for reading in formula.readings],
-        "findings": sorted(findings),
+        "findings": [finding.id for finding in register if finding.touches(formula)],
         "example": formula.command(formula.example),
     }
 

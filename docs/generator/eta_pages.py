@@ -1,0 +1,49 @@
+"""The home page, and a page per ETA with what was checked and what is covered."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from etaref.conformance.coverage import coverage_of
+from etaref.conformance.verification import verify_released
+from etaref.docs.generator.register import register
+from etaref.docs.generator.rendering import Page, page_of, render
+from etaref.implementations.registry import all_formulas, document_of, formulas_of, implemented_issues
+from etaref.reference_tables.loading import released_issues
+
+_LEADING_PER_ETA = 2
+
+
+def eta_pages() -> Iterator[Page]:
+    verifications = [verify_released(issue) for issue in released_issues()]
+    total: Counter[str] = Counter()
+    for verification in verifications:
+        total.update(verification.counts)
+    leading = [
+        entry
+        for issue in released_issues()
+        for entry in [e for e in register() if e.overstates and e.finding.issue == issue][:_LEADING_PER_ETA]
+    ]
+    yield render(
+        "home",
+        "index",
+        "Home",
+        verifications=verifications,
+        total=total,
+        formula_count=len(all_formulas()),
+        entries=register(),
+        leading=sorted(leading, key=lambda entry: entry.rank),
+    )
+    documents = [document_of(issue) for issue in implemented_issues()]
+    yield render("etas", "etas/index", "ETAs", documents=documents, verified={v.dataset.issue: v for v in verifications})
+    for document in documents:
+        issue, released = document.issue, document.issue in released_issues()
+        yield render(
+            "eta",
+            page_of(issue.id),
+            issue.number,
+            document=document,
+            formulas=formulas_of(issue),
+            verification=verify_released(issue) if released else None,
+            coverage=coverage_of(issue),
+            entries=[entry for entry in register() if entry.finding.issue == issue],
+        )

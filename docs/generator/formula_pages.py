@@ -1,0 +1,54 @@
+"""A page per formula."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from etaref.conformance.verdicts import Verdict
+from etaref.conformance.verification import verify_released
+from etaref.docs.generator.register import register
+from etaref.docs.generator.rendering import Page, page_of, render
+from etaref.implementations.formula import Formula
+from etaref.implementations.registry import all_formulas
+from etaref.implementations.sampling import reachable_branches, sample
+from etaref.reference_tables.loading import released_issues
+
+_SAMPLES = 100
+# An assumption that quotes a number differs from sample to sample; the worked example shows one of those.
+_MOST_ASSUMPTIONS = 12
+
+
+def formula_pages() -> Iterator[Page]:
+    recomputed: dict[str, list[Verdict]] = defaultdict(list)
+    for issue in released_issues():
+        for verdict in verify_released(issue).verdicts.values():
+            if verdict.recomputation:
+                recomputed[verdict.recomputation.formula.id].append(verdict)
+    for formula in all_formulas():
+        yield _page(formula, recomputed[formula.id])
+
+
+def _page(formula: Formula, verdicts: list[Verdict]) -> Page:
+    samples = [] if formula.undecided else list(sample(formula, _SAMPLES))
+    flagged = {finding for result in samples for finding in result.findings}
+    assumptions = list(dict.fromkeys(text for result in samples for text in result.assumptions if "enters as" not in text))
+    tables = [verdict.cell.table for verdict in verdicts]
+    return render(
+        "formula",
+        page_of(formula.id),
+        f"{formula.issue.number} {formula.name}: {formula.title}",
+        formula=formula,
+        example=None if formula.undecided else formula.calculate(formula.example),
+        assumptions=assumptions[:_MOST_ASSUMPTIONS],
+        more_assumptions=len(assumptions) > _MOST_ASSUMPTIONS,
+        entries=[entry for entry in register() if entry.finding.id in flagged or entry.finding.touches(formula)],
+        recomputed=len(verdicts),
+        tested_by=dict.fromkeys(tables),
+        reads=dict.fromkeys(":".join(cell.split(":")[:3]) for result in samples for cell in result.cells),
+        unexercised=[] if formula.undecided else _unexercised(formula, verdicts),
+    )
+
+
+def _unexercised(formula: Formula, verdicts: list[Verdict]) -> list[str]:
+    inputs = (verdict.recomputation.nominal_inputs for verdict in verdicts if verdict.recomputation)
+    exercised = {branch for each in inputs for branch in formula.evaluate(each, formula.profile("tables")).branches}
+    return sorted(reachable_branches(formula) - exercised)

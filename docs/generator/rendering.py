@@ -1,0 +1,101 @@
+"""Templates, links and text. Every value that a template prints is escaped, for HTML and for Markdown."""
+
+import html
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from latex2mathml.converter import convert
+from markupsafe import Markup
+
+from etaref.reference_tables.ids import Issue, local_name, slug, without_date
+from etaref.reference_tables.version import DATASET_VERSION
+
+_MARKDOWN_SYNTAX = re.compile(r"[*|\[\]`\\]|(?<![^\W_])_")
+_SCRIPT = re.compile(r"([_^])\{([^{}]*)\}")
+
+
+@dataclass(frozen=True)
+class Page:
+    path: str
+    text: str
+
+
+def page_of(any_id: str) -> str:
+    """The path of the page of an ETA, formula, table, cell or finding, without its ending."""
+    name = local_name(any_id)
+    if not name:
+        return f"etas/{slug(any_id)}"
+    if name.startswith("table:"):
+        return f"tables/{slug(':'.join(any_id.split(':')[:3]))}"
+    return f"{'findings' if re.fullmatch(r'F[0-9]+', name) else 'formulas'}/{slug(any_id)}"
+
+
+def anchor_of(any_id: str) -> str:
+    """A cell's anchor on its table's page; empty for any other id."""
+    return slug(any_id) if local_name(any_id).startswith("table:") and any_id.count(":") > 2 else ""
+
+
+def text(value: object) -> Markup:
+    """Text as it stands, but with `k_{mod}` set as a subscript."""
+    if isinstance(value, Markup):
+        return value
+    escaped = html.escape(str(value))
+    while _SCRIPT.search(escaped):
+        escaped = _SCRIPT.sub(lambda m: f"<sub>{m[2]}</sub>" if m[1] == "_" else f"<sup>{m[2]}</sup>", escaped)
+    return Markup(_MARKDOWN_SYNTAX.sub(lambda character: f"&#{ord(character[0])};", escaped))
+
+
+def plain(value: str) -> str:
+    """For a title or a tooltip, which cannot hold a subscript."""
+    return _SCRIPT.sub(r"\1\2", value)
+
+
+def figure(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:.5g}"
+
+
+def percent(share: float | None) -> str:
+    return "" if share is None else f"{100 * share:+.2f} %"
+
+
+def render(template: str, path: str, title: str, /, **values: object) -> Page:
+    root = "../" * path.count("/")
+
+    def link(any_id: str, label: object = None) -> Markup:
+        anchor = anchor_of(any_id)
+        target = f"{root}{page_of(any_id)}.html{'#' + anchor if anchor else ''}"
+        return Markup(f'<a href="{target}">{text(without_date(any_id) if label is None else label)}</a>')
+
+    body = _ENVIRONMENT.get_template(f"{template}.md.jinja").render(root=Markup(root), link=link, **values)
+    return Page(f"{path}.md", f"---\ntitle: {json.dumps(html.escape(plain(title), quote=False))}\n---\n\n{body}")
+
+
+def _mathml(latex: str) -> Markup:
+    # Each expression on a line of its own, so that a phone need not scroll for the second.
+    parts = latex.split(r"\qquad") if r"\begin" not in latex and r"\left" not in latex else [latex]
+    return Markup(f'<div class="maths">{"".join(convert(part, display="block") for part in parts)}</div>')
+
+
+_ENVIRONMENT = Environment(
+    loader=FileSystemLoader(Path(__file__).parent / "templates"),
+    undefined=StrictUndefined,
+    finalize=text,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    keep_trailing_newline=True,
+)
+_ENVIRONMENT.filters.update(
+    figure=figure,
+    percent=percent,
+    plain=plain,
+    name=local_name,
+    anchor=anchor_of,
+    mathml=_mathml,
+    count=lambda number: f"{number:,}",
+    issue=Issue.of,
+    verbatim=Markup,  # for fenced code, where Markdown does the escaping
+)
+_ENVIRONMENT.globals.update(version=DATASET_VERSION)

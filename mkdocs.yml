@@ -1,0 +1,62 @@
+site_name: etaref
+site_description: Reference data, formulas and findings for European Technical Assessments of timber connectors
+copyright: >-
+  From OCR transcriptions of the ETAs, not their PDFs. No issuer has confirmed a finding. This is no design approval.
+# Written by `python -m etaref.docs.generator build/docs`, from the data and docs/manual.
+docs_dir: build/docs
+use_directory_urls: false
+
+theme:
+  name: material
+  font: false
+  palette:
+    primary: blue grey
+    accent: indigo
+  features: [content.code.copy, navigation.sections, navigation.top, search.highlight]
+extra:
+  generator: false
+extra_css: [assets/site.css]
+extra_javascript: [assets/register.js]
+plugins: [search]
+markdown_extensions:
+  - admonition
+  - tables
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+validation:
+  omitted_files: warn
+  anchors: warn
+  unrecognized_links: warn
+
+# Pages of single things are reached from their ETA, the register and search; listing them would put all on each page.
+not_in_nav: |
+  /etas/*
+  /findings/*
+  /formulas/*
+  /tables/*
+nav:
+  - Home: index.md
+  - Reference:
+      - ETAs, tables and formulas: etas/index.md
+      - Register of findings: findings/index.md
+      - Duplicated and inconsistent values: findings/values.md
+      - Across the ETAs: findings/across.md
+  - Guides:
+      - Validate a calculator: manual/validate-a-calculator.md
+      - Check a manufacturer's tables: manual/audit.md
+      - Use and cite a value: manual/cite-a-value.md
+  - Manual:
+      - Method: manual/method.md
+      - Limits and speed: manual/limits.md
+      - Sources and rights: manual/sources-and-rights.md
+      - Confirm or dispute a finding: manual/confirm-or-dispute.md
+      - Formats and versions: manual/formats.md
+      - Cell grammar: manual/cell-grammar.md
+      - Cases: manual/cases.md
+      - Mutation score: manual/mutation.md
+      - A real calculator: manual/ourocode.md
+      - Extract tables from a PDF: manual/extract.md
+      - Python API: manual/api.md
+      - Adding an ETA: manual/adding-an-eta.md
+      - Development: manual/development.md

@@ -1,0 +1,107 @@
+"""Citing the dataset, an ETA's part of it, or a table, cell, formula or finding."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from etaref.api.lookup import resolve
+from etaref.conformance.findings import Finding, findings_of
+from etaref.implementations.formula import Formula
+from etaref.implementations.registry import document_of
+from etaref.reference_tables.ids import Issue, slug
+from etaref.reference_tables.loading import load_dataset, released_issues
+from etaref.reference_tables.model import Cell, Table
+from etaref.reference_tables.version import DATASET_DATE, DATASET_VERSION, SOURCE_CAVEAT
+
+_AUTHOR = "The etaref contributors"
+_DATASET = "etaref: reference data for European Technical Assessments of timber connectors"
+_LATEX = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
+
+
+@dataclass(frozen=True)
+class Citation:
+    id: str
+    title: str
+    source: str
+    findings: tuple[str, ...]
+
+    @property
+    def note(self) -> str:
+        findings = f" Findings that touch it: {', '.join(self.findings)}." if self.findings else ""
+        return f"{self.source} Id: {self.id}.{findings} {SOURCE_CAVEAT}"
+
+    @property
+    def text(self) -> str:
+        within = "" if self.title == _DATASET else f" In {_DATASET}."
+        return f"{_AUTHOR} ({DATASET_DATE[:4]}). {self.title}.{within} Dataset version {DATASET_VERSION}. {self.note}"
+
+    @property
+    def bibtex(self) -> str:
+        fields = {
+            "author": f"{{{_AUTHOR}}}",
+            "title": f"{{{_latex(self.title)}}}",
+            "howpublished": f"{_DATASET}, dataset version {DATASET_VERSION}",
+            "version": DATASET_VERSION,
+            "year": DATASET_DATE[:4],
+            "note": _latex(self.note),
+        }
+        return f"@misc{{{self._key},\n" + "".join(f"  {name} = {{{text}}},\n" for name, text in fields.items()) + "}"
+
+    @property
+    def csl(self) -> dict[str, Any]:
+        """One CSL-JSON item."""
+        return {
+            "id": self._key,
+            "type": "dataset",
+            "title": self.title,
+            **({} if self.title == _DATASET else {"container-title": _DATASET}),
+            "author": [{"literal": _AUTHOR}],
+            "issued": {"date-parts": [[int(part) for part in DATASET_DATE.split("-")]]},
+            "version": DATASET_VERSION,
+            "note": self.note,
+        }
+
+    @property
+    def _key(self) -> str:
+        return slug(f"etaref-{DATASET_VERSION}-{self.id}")
+
+
+def cite(any_id: str = "dataset") -> Citation:
+    """A citation as `text`, `bibtex` and `csl`, with the findings that touch what is cited."""
+    if any_id.strip().lower() in ("dataset", "etaref"):
+        return Citation("dataset", _DATASET, f"From {', '.join(map(_dated, released_issues()))}.", ())
+    if ":" not in any_id:
+        document = document_of(any_id)
+        findings = tuple(finding.id for finding in _register(document.issue))
+        return Citation(document.issue.id, document.title, f"From {_dated(document.issue)}.", findings)
+    found = resolve(any_id)
+    title, findings = _title_and_findings(found)
+    plain_title = re.sub(r"([_^])\{([^{}]*)\}", r"\1\2", title)
+    return Citation(found.id, plain_title, f"From {_dated(Issue.of(found.id))}.", findings)
+
+
+def _title_and_findings(found: Formula | Table | Cell | Finding) -> tuple[str, tuple[str, ...]]:
+    if isinstance(found, Formula):
+        touching = tuple(finding.id for finding in _register(found.issue) if finding.touches(found))
+        return f"Formula {found.name}, {found.title}", touching
+    if isinstance(found, Table):
+        return f"Table {found.name}, {found.title}", tuple(sorted({f for cell in found.cells for f in cell.findings}))
+    if isinstance(found, Cell):
+        held = found.expression or found.text or ("" if found.value is None else format(found.value, "f"))
+        content = f"= {held} {'' if found.unit == '1' else found.unit}".strip() if held else "has no value"
+        status = "" if found.status == "read" else f" ({found.status})"
+        keys = ", ".join(f"{key} {found.keys[key]}" for key in load_dataset(found.id).table(found.table_name).keys if found.keys[key])
+        return f"Table {found.table_name}, {keys}: {found.quantity} {content}{status}", found.findings
+    return f"Finding {found.name} ({found.grade}, {found.status}), {found.title}", (found.id,)
+
+
+def _register(issue: Issue) -> tuple[Finding, ...]:
+    return findings_of(issue) if issue in released_issues() else ()
+
+
+def _dated(issue: Issue) -> str:
+    return f"{issue.number} of {issue.date}" if issue in released_issues() else document_of(issue).title
+
+
+def _latex(text: str) -> str:
+    return re.sub(r"[\\^~&%$#_{}]", lambda character: _LATEX.get(character[0], "\\" + character[0]), text)
