@@ -34,7 +34,9 @@ def eta_pages() -> Iterator[Page]:
         leading=sorted(leading, key=lambda entry: entry.rank),
     )
     documents = [document_of(issue) for issue in implemented_issues()]
-    yield render("etas", "etas/index", "ETAs", documents=documents, verified={v.dataset.issue: v for v in verifications})
+    yield render(
+        "etas", "etas/index", "ETAs", documents=documents, verified={v.dataset.issue: v for v in verifications}
+    )
     for document in documents:
         issue, released = document.issue, document.issue in released_issues()
         yield render(

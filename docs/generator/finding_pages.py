@@ -53,7 +53,15 @@ def _across() -> Iterator[Page]:
     yield Page("findings/k-dens.svg", curves_plot(curves, "characteristic density in kg/m³", "k_dens"))
     linked = [e for e in register() if any(Issue.of(other) != e.finding.issue for other in e.finding.related)]
     densities = (_DENSITIES[0], 320, 350, 420, 460)
-    yield render("across", "findings/across", "Across the ETAs", formulas=formulas, curves=curves, densities=densities, entries=linked)
+    yield render(
+        "across",
+        "findings/across",
+        "Across the ETAs",
+        formulas=formulas,
+        curves=curves,
+        densities=densities,
+        entries=linked,
+    )
 
 
 def _k_dens(formula: Formula) -> dict[int, float]:

@@ -30,7 +30,9 @@ def formula_pages() -> Iterator[Page]:
 def _page(formula: Formula, verdicts: list[Verdict]) -> Page:
     samples = [] if formula.undecided else list(sample(formula, _SAMPLES))
     flagged = {finding for result in samples for finding in result.findings}
-    assumptions = list(dict.fromkeys(text for result in samples for text in result.assumptions if "enters as" not in text))
+    assumptions = list(
+        dict.fromkeys(text for result in samples for text in result.assumptions if "enters as" not in text)
+    )
     tables = [verdict.cell.table for verdict in verdicts]
     return render(
         "formula",

@@ -100,7 +100,11 @@ def _as_list(table: Table, verification: Verification) -> list[list[Box]]:
 
 
 def _box(
-    text: str, cells: Sequence[Cell], verification: Verification, is_heading: bool = False, extent: tuple[int, int] = (1, 1)
+    text: str,
+    cells: Sequence[Cell],
+    verification: Verification,
+    is_heading: bool = False,
+    extent: tuple[int, int] = (1, 1),
 ) -> Box:
     verdicts = _verdicts(cells, verification)
     marks = {verdict.outcome.value for verdict in verdicts} | {"ambiguous" for cell in cells if _is_doubtful(cell)}
@@ -108,7 +112,11 @@ def _box(
     notes = [
         *([MARKS[mark][1]] if mark else []),
         *(f"expected {figure(verdict.expected)}" for verdict in verdicts if verdict.expected is not None),
-        *(f"transcribed as '{cell.printed}'" for cell in cells if cell.status is Status.REPAIRED and cell.printed != text),
+        *(
+            f"transcribed as '{cell.printed}'"
+            for cell in cells
+            if cell.status is Status.REPAIRED and cell.printed != text
+        ),
         *(cell.note for cell in cells if cell.note),
     ]
     return Box(text, is_heading, *extent, cells, mark, "; ".join(dict.fromkeys(notes)))

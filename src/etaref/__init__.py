@@ -14,6 +14,7 @@ if not (Path(__file__).parent / "reference_tables").is_dir():
     __path__.append(str(Path(__file__).parents[2]))
 
 if TYPE_CHECKING:
+    from etaref.api.citation import cite
     from etaref.api.lookup import calc, list_items, load_table, show
     from etaref.api.verifying import verify
     from etaref.implementations.result import Result
@@ -27,6 +28,7 @@ __all__ = [
     "Result",
     "__version__",
     "calc",
+    "cite",
     "list_items",
     "load_table",
     "show",
@@ -40,6 +42,7 @@ _HOMES = {
     "Refused": "reference_tables.errors",
     "Result": "implementations.result",
     "calc": "api.lookup",
+    "cite": "api.citation",
     "list_items": "api.lookup",
     "load_table": "api.lookup",
     "show": "api.lookup",

@@ -90,7 +90,9 @@ def _title_and_findings(found: Formula | Table | Cell | Finding) -> tuple[str, t
         held = found.expression or found.text or ("" if found.value is None else format(found.value, "f"))
         content = f"= {held} {'' if found.unit == '1' else found.unit}".strip() if held else "has no value"
         status = "" if found.status == "read" else f" ({found.status})"
-        keys = ", ".join(f"{key} {found.keys[key]}" for key in load_dataset(found.id).table(found.table_name).keys if found.keys[key])
+        keys = ", ".join(
+            f"{key} {found.keys[key]}" for key in load_dataset(found.id).table(found.table_name).keys if found.keys[key]
+        )
         return f"Table {found.table_name}, {keys}: {found.quantity} {content}{status}", found.findings
     return f"Finding {found.name} ({found.grade}, {found.status}), {found.title}", (found.id,)
 

@@ -17,6 +17,7 @@ COMMANDS = (
     "calc",
     "list",
     "show",
+    "cite",
     "extract",
 )
 

@@ -1,0 +1,108 @@
+"""The release for people without Python: `python -m etaref.docs.archive DIR` writes a zip and a workbook.
+
+The same checkout always gives the same bytes.
+"""
+
+import hashlib
+import json
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+from etaref.conformance import cases
+from etaref.conformance.verification import verify_released
+from etaref.docs.reproducible_zip import zipped
+from etaref.docs.workbook import workbook
+from etaref.reference_tables.files import write_atomically
+from etaref.reference_tables.loading import ROOT, released_issues
+from etaref.reference_tables.version import DATASET_DATE, DATASET_VERSION, SOURCE_CAVEAT
+from etaref.reference_tables.writing import DESCRIPTOR
+
+FINDINGS_FORMAT_VERSION = 1
+NAME = f"etaref-dataset-{DATASET_VERSION}"
+
+_DOCS = Path(__file__).parent
+_CHECKOUT = _DOCS.resolve().parent
+
+
+def build(out: Path) -> list[Path]:
+    book = workbook()
+    files = {**_tables(), **_cases(), **_documents(), "findings.json": _findings(), f"{NAME}.xlsx": book}
+    files[DESCRIPTOR] = _descriptor()
+    files["SHA256SUMS"] = "".join(
+        f"{hashlib.sha256(files[name]).hexdigest()}  {name}\n" for name in sorted(files)
+    ).encode()
+    written = {
+        out / f"{NAME}.zip": zipped({f"{NAME}/{name}": files[name] for name in files}),
+        out / f"{NAME}.xlsx": book,
+    }
+    for path, content in written.items():
+        write_atomically(path, content)
+    return list(written)
+
+
+def _tables() -> dict[str, bytes]:
+    paths = (path for issue in released_issues() for path in (ROOT / issue.folder).iterdir())
+    return {f"tables/{path.relative_to(ROOT).as_posix()}": path.read_bytes() for path in paths}
+
+
+def _cases() -> dict[str, bytes]:
+    folder = Path(cases.__path__[0])
+    schemas = {f"schemas/{path.name}": path.read_bytes() for path in folder.rglob("*.schema.json")}
+    return schemas | {f"cases/{path.name}": path.read_bytes() for path in folder.rglob("*.jsonl")}
+
+
+def _documents() -> dict[str, bytes]:
+    pages = ("sources-and-rights", "formats", "cell-grammar", "cases", "method")
+    return {
+        **{name: (_CHECKOUT / name).read_bytes() for name in ("LICENSE", "CITATION.cff")},
+        **{f"{page}.md": (_DOCS / "manual" / f"{page}.md").read_bytes() for page in pages},
+        "schemas/findings.schema.json": (_DOCS / "findings.schema.json").read_bytes(),
+    }
+
+
+def _findings() -> bytes:
+    findings = [
+        {
+            **{key: value for key, value in vars(finding).items() if isinstance(value, str)},
+            "cells": [cell.id for cell in finding.pinned(verification.dataset)],
+            "formulas": [f"{finding.issue.id}:{name}" for name in finding.formulas],
+            "related": finding.related,
+            # Rounded, as the last bits of a power differ between platforms.
+            "sizes": [
+                {**asdict(size), "lowest": round(size.lowest, 6), "highest": round(size.highest, 6)}
+                for size in verification.evidence[finding.id].sizes
+            ],
+        }
+        for verification in map(verify_released, released_issues())
+        for finding in verification.findings
+    ]
+    return _json({"format_version": FINDINGS_FORMAT_VERSION, "dataset_version": DATASET_VERSION, "findings": findings})
+
+
+def _descriptor() -> bytes:
+    """One data package over the tables of all ETAs."""
+    resources = []
+    for issue in released_issues():
+        package = json.loads((ROOT / issue.folder / DESCRIPTOR).read_bytes())
+        for resource in package["resources"]:
+            path = f"tables/{issue.folder.as_posix()}/{resource['path']}"
+            resources.append({**resource, "name": f"{package['name']}-{resource['name']}", "path": path})
+    return _json(
+        {
+            "profile": "tabular-data-package",
+            "name": "etaref",
+            "version": DATASET_VERSION,
+            "created": f"{DATASET_DATE}T00:00:00Z",
+            "description": SOURCE_CAVEAT,
+            "resources": resources,
+        }
+    )
+
+
+def _json(document: object) -> bytes:
+    return (json.dumps(document, indent=1, ensure_ascii=False) + "\n").encode()
+
+
+if __name__ == "__main__":
+    print(*build(Path(sys.argv[1])), sep="\n")

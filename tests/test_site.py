@@ -1,0 +1,170 @@
+"""The built site: complete, linked, self-contained, and working in a browser."""
+
+import html
+import posixpath
+import re
+import shutil
+import subprocess
+import sys
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+from markdown import markdown
+from playwright.sync_api import expect, sync_playwright
+
+import etaref
+from etaref.docs.generator import generate
+from etaref.docs.generator.rendering import anchor_of, page_of, text
+from etaref.reference_tables.loading import load_dataset, released_issues
+
+# One worker builds the site for all of these.
+pytestmark = pytest.mark.xdist_group("site")
+
+ROOT = Path(__file__).parent.parent
+LVL_CELL = "ETA-26/0028@2026-03-11:table:C.1-F1-D23:S235/LVL/F_1_Rk"
+FORMULA = "ETA-26/0028@2026-03-11:B.2.3"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("docs")
+    generate(folder / "build" / "docs")
+    shutil.copy(ROOT / "mkdocs.yml", folder)
+    built = subprocess.run([sys.executable, "-m", "mkdocs", "build", "--strict"], cwd=folder, capture_output=True)
+    assert built.returncode == 0, built.stderr.decode()
+    return folder / "site"
+
+
+@pytest.fixture(scope="module")
+def pages(site):
+    found = (path for path in site.rglob("*.html") if path.name != "404.html")
+    return {path.relative_to(site).as_posix(): path.read_text(encoding="utf-8") for path in found}
+
+
+@pytest.fixture(scope="module")
+def anchors(pages):
+    return {path: set(re.findall(r' id="([^"]+)"', page)) for path, page in pages.items()}
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def page(site):
+    """A browser on the home page. The test fails on any console error, failed request or outside request."""
+    chromium = shutil.which("chromium")
+    if not chromium:
+        pytest.skip("Debian's chromium is not installed")
+    troubles = []
+    with (
+        ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=site)) as server,
+        sync_playwright() as play,
+    ):
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        home = f"http://127.0.0.1:{server.server_port}/"
+        context = play.chromium.launch(executable_path=chromium).new_context(base_url=home)
+        context.route(
+            lambda url: not url.startswith(home), lambda route: (troubles.append(route.request.url), route.abort())
+        )
+        context.on("response", lambda response: response.ok or response.status == 304 or troubles.append(response.url))
+        page = context.new_page()
+        page.on("console", lambda message: message.type != "error" or troubles.append(message.text))
+        page.on("pageerror", lambda error: troubles.append(str(error)))
+        page.goto("index.html")
+        yield page
+        context.browser.close()
+        server.shutdown()
+    assert troubles == []
+
+
+def test_every_id_has_its_page_and_every_cell_its_anchor(pages, anchors):
+    for kind in ("formulas", "findings", "tables"):
+        for item in etaref.list_items(kind):
+            assert item["id"] in html.unescape(pages[f"{page_of(item['id'])}.html"])
+    cells = (cell.id for issue in released_issues() for cell in load_dataset(issue).cells())
+    assert [cell for cell in cells if anchor_of(cell) not in anchors[f"{page_of(cell)}.html"]] == []
+
+
+def test_no_link_is_broken_and_nothing_loads_from_outside(site, pages, anchors):
+    files = {path.relative_to(site).as_posix() for path in site.rglob("*")}
+    broken = []
+    for path, page in pages.items():
+        for target in set(re.findall(r' (?:href|src)="([^"]*)"', page)):
+            file, _, anchor = target.partition("#")
+            file = posixpath.normpath(posixpath.join(posixpath.dirname(path), file)) if file else path
+            if file not in files or (anchor and anchor not in anchors[file]):
+                broken.append((path, target))
+    assert broken[:10] == []
+
+
+def test_text_stays_text_in_markdown():
+    awkward = "<script>*a* | [b](c) `d` _e_ & \\"
+    rendered = markdown(f"| x |\n|---|\n| {text(awkward)} |", extensions=["tables"])
+    assert "<script>" not in rendered
+    assert html.unescape(re.search("<td>(.*)</td>", rendered)[1]) == awkward
+
+
+def test_the_generator_keeps_a_folder_that_is_not_its_own(tmp_path):
+    (tmp_path / "notes.md").touch()
+    with pytest.raises(etaref.InputError, match="did not write"):
+        generate(tmp_path)
+    assert (tmp_path / "notes.md").exists()
+
+
+@pytest.mark.parametrize(("query", "target"), [("PPD 90 x 70", "table-d26-3"), ("88445", "table-7")])
+def test_search_finds_a_product(page, query, target):
+    page.locator("input[name=query]").click()
+    page.keyboard.type(query)
+    first_results = page.locator(".md-search-result__item:nth-child(-n+8) > a")
+    expect(page.locator(".md-search-result__meta")).to_contain_text("matching", timeout=120_000)
+    expect(first_results.and_(page.locator(f"[href*='{target}']")).first).to_be_visible(timeout=30_000)
+
+
+def test_register_filters(page):
+    page.get_by_role("link", name="register", exact=True).click()
+    everything = etaref.list_items("findings")
+    shown = page.locator("#register .finding:visible")
+    expect(shown).to_have_count(sum(each["kind"] != "editorial" for each in everything))
+    page.get_by_label("with editorial slips").check()
+    expect(shown).to_have_count(len(everything))
+    for name, value in {
+        "eta": "ETA-26/0028",
+        "side": "unconservative",
+        "grade": "inferred",
+        "origin": "document",
+    }.items():
+        page.locator(f"select[name={name}]").select_option(value)
+        everything = [each for each in everything if each.get(name, each["id"].split("@")[0]) == value]
+        expect(shown).to_have_count(len(everything))
+    expect(shown).to_contain_text(["mean densities"])
+
+
+def test_a_marked_cell_leads_to_its_finding_and_on_to_rendered_maths(page):
+    page.goto(f"{page_of(LVL_CELL)}.html#{anchor_of(LVL_CELL)}")
+    cell = page.locator("td:has(:target)")
+    expect(cell).to_contain_text("12,0 ≈")
+    cell.get_by_role("link", name="F01").click()
+    expect(page.locator("h1")).to_contain_text("k_90 of hardwood")
+    assert page.locator("article img").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+    page.get_by_role("link", name="B.2.3", exact=True).click()
+    above, below = (part.bounding_box() for part in page.locator("math mfrac").first.locator("> *").all())
+    assert above["y"] + above["height"] <= below["y"], "the fraction is not set as one"
+
+
+def test_no_kind_of_page_is_wider_than_a_phone(page):
+    page.set_viewport_size({"width": 375, "height": 700})
+    single = (
+        LVL_CELL,
+        FORMULA,
+        "ETA-26/0028@2026-03-11:F01",
+        "ETA-07/0285@2019-05-23",
+        "ETA-15/0187@2023-11-28:table:7",
+    )
+    for path in ("index", "findings/index", "findings/across", "manual/method", *map(page_of, single)):
+        page.goto(f"{path}.html")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375, path
