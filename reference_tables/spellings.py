@@ -25,6 +25,7 @@ GRAMMAR = r"""
 exponent: MINUS? NUMBER | "{" MINUS? NUMBER "}"
 ?atom: NUMBER "kN"? -> number
      | SYMBOL -> symbol
+     | UNMARKED -> unmarked
      | "(" sum ")" | "[" sum "]"
      | "\\frac" "{" sum "}" "{" sum "}" -> fraction
      | EXTREME "(" terms ")" -> extreme
@@ -35,7 +36,8 @@ terms: sum (SEPARATOR sum)+
 
 NUMBER: /[0-9]{1,15}([.,][0-9]{1,15})?/
 EXTREME.2: /[Mm](in|ax)/
-SYMBOL: /kmod|pi|π|[A-WYZa-wyz](_\{[A-Za-z0-9][A-Za-z0-9.,\/ ]*\}|(_[A-Za-z0-9]+)+)?/
+UNMARKED.2: /kmod|R[a-z]+(\.[a-z]+)+/
+SYMBOL: /pi|π|[A-WYZa-wyz](_\{[A-Za-z0-9][A-Za-z0-9.,\/ ]*\}|(_[A-Za-z0-9]+)+)?/
 SEPARATOR: ";" | ", " | "\\\\"
 PLUS: "+"
 MINUS: "-" | "−" | "–"
@@ -48,7 +50,6 @@ _END: /\\end\{(matrix|array)\}/
 
 _FOOTNOTE = re.compile(r"(?:\^\{(\*+)\)?\}|(\*+)\)?)$")
 _OPERATORS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "OVER": "/"}
-_SYMBOLS = {"kmod": "k_mod", "π": "pi"}
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,9 @@ def _expression(tree: "Tree[Token]", depth: int) -> Expression:
         case "number" | "exponent":
             return Decimal(f"{'-' * (len(tokens) - 1)}{tokens[-1].replace(',', '.')}")
         case "symbol":
-            return _SYMBOLS.get(tokens[0]) or "_".join(re.findall("[A-Za-z0-9]+", tokens[0].replace("/", "")))
+            return "_".join(re.findall("[A-Za-z0-9]+", tokens[0].replace("/", "").replace("π", "pi")))
+        case "unmarked":
+            return f"{tokens[0][0]}_{tokens[0][1:].replace('.', '_')}"
         case "extreme":
             sign, parts = tokens[0].lower(), [term for term in parts[0].children if not isinstance(term, str)]
         case "binary":
