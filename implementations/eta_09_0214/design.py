@@ -1,0 +1,130 @@
+"""Design capacities of a connection, from the bracket's number and the timber's class."""
+
+from dataclasses import replace
+from typing import Any, get_args
+
+from etaref.implementations.en1995.factors import (
+    LoadDuration,
+    ServiceClass,
+    SteelPartialFactor,
+    TimberPartialFactor,
+    k_mod,
+)
+from etaref.implementations.en1995.strength_classes import RHO_K, class_density
+from etaref.implementations.eta_09_0214 import DOCUMENT
+from etaref.implementations.eta_09_0214.capacities import DIRECTIONS, MEANINGS, Direction
+from etaref.implementations.eta_09_0214.factors import DENSITY, K_DENS_MATHS, design_capacity, k_dens
+from etaref.implementations.inputs import Choice, Input
+from etaref.implementations.trace import Reading, Trace
+from etaref.reference_tables.errors import Refused
+from etaref.reference_tables.model import Cell
+
+STEEL_UNREDUCED = Reading("steel-unreduced", DOCUMENT.id("F06"), "k_dens reduces the timber value only.")
+
+SUPPORT = Choice(
+    MEANINGS["support"],
+    ("timber", "concrete-or-steel"),
+    aliases={"concrete": "concrete-or-steel", "steel": "concrete-or-steel"},
+    clause="Annex B",
+)
+_TIMBER = Choice(
+    "strength class of the lighter member; LVL, CLT and plywood need their density too",
+    (*RHO_K, "LVL", "CLT", "plywood"),
+)
+_SITUATION = (
+    Input("timber", _TIMBER),
+    Input("load_duration", get_args(LoadDuration)[1]),
+    Input("service_class", get_args(ServiceClass)[1]),
+    Input("gamma_M_T", get_args(TimberPartialFactor)[1]),
+    Input("gamma_M_S", get_args(SteelPartialFactor)[1]),
+    Input("rho_k", DENSITY, required=False),
+)
+_EXAMPLE = {"timber": "C24", "load_duration": "short", "service_class": 1, "gamma_M_T": 1.3, "gamma_M_S": 1.0}
+
+
+def connection_capacity(
+    trace: Trace,
+    timber_failure: Cell,
+    steel_failure: Cell | None,
+    timber: str,
+    load_duration: str,
+    service_class: int,
+    gamma_M_T: float,
+    gamma_M_S: float,
+    rho_k: float | None,
+) -> float:
+    """Section 2 reduces the capacities of Annex B and makes no exception for those of the steel."""
+    _state_conditions(trace, timber_failure, service_class)
+    reduction = k_dens(trace, _density(trace, timber, rho_k))
+    F_Rk_T = reduction * trace.look_up(timber_failure)
+    F_Rk_S = None
+    if steel_failure:
+        F_Rk_S = trace.look_up(steel_failure)
+        if reduction < 1 and not trace.reads(STEEL_UNREDUCED):
+            trace.assume("k_dens reduces the steel value too, as section 2 does not exempt it.")
+            F_Rk_S *= reduction
+    return design_capacity(trace, F_Rk_T, k_mod(trace, load_duration, service_class), gamma_M_T, gamma_M_S, F_Rk_S)
+
+
+def _density(trace: Trace, timber: str, rho_k: float | None) -> float:
+    if timber not in RHO_K:
+        if rho_k is None:
+            raise Refused(f"missing input: rho_k, as the density of {timber} depends on the product")
+        trace.assume(f"{timber} has the k_mod of solid timber.")
+        return rho_k
+    if rho_k is not None:
+        raise Refused(f"{timber} has its own density: give rho_k only for LVL, CLT and plywood")
+    return DENSITY.accept(f"rho_k of {timber}", class_density(trace, timber))
+
+
+def _state_conditions(trace: Trace, cell: Cell, service_class: int) -> None:
+    table, bracket = DOCUMENT.table(cell.table_name), cell.keys["bracket"]
+    n_V, n_H = (table.cell(leg, bracket=bracket).text.replace(" ", ", ") for leg in ("n_V", "n_H"))
+    if cell.keys["support"] == "timber":
+        trace.assume(f"Nails 4.0 x 40 fill holes {n_V} and {n_H} (table {table.name}).")
+        trace.assume("The density is that of the lighter member.")
+    else:
+        trace.assume(f"Nails 4.0 x 40 fill holes {n_V}, and 12 mm bolts or anchors {n_H} (table {table.name}).")
+        trace.assume("The bolts or anchors are checked separately, with design:F_B_t_Ed and design:F_B_v_Ed.")
+    trace.assume("The members are restrained against rotation and have no wane. Splitting is checked separately.")
+    if cell.keys["direction"] in ("F4", "F5"):
+        trace.flag(DOCUMENT.id("F12"))
+    if service_class == 3:
+        trace.assume("The brackets and nails are protected, or stainless, for service class 3 (section 2).")
+
+
+def _declare(direction: Direction) -> None:
+    timber_values, steel_values = direction.lookup("timber"), direction.lookup("steel")
+    tables = f"table {', '.join(dict.fromkeys(cell.table_name for cell in timber_values.cells.values()))}"
+
+    def capacity(trace: Trace, **inputs: Any) -> float:
+        row = {key: inputs.pop(key) for key in direction.keys}
+        steel_failure = steel_values.cell(**row) if steel_values.cells else None
+        return connection_capacity(trace, timber_values.cell(**row), steel_failure, **inputs)
+
+    row_inputs = [
+        replace(each, domain=SUPPORT if each.name == "support" else replace(each.domain, clause=tables))
+        for each in timber_values.inputs
+    ]
+    timber_term = r"\frac{k_{mod} \cdot k_{dens} \cdot F_{Rk,T}}{\gamma_{M,T}}"
+    both_terms = rf"\min\left({timber_term};\ \frac{{k_{{dens}} \cdot F_{{Rk,S}}}}{{\gamma_{{M,S}}}}\right)"
+    DOCUMENT.add(
+        f"design:{direction.symbol}_Rd",
+        capacity,
+        [*row_inputs, *_SITUATION],
+        f"{direction.scope} For the whole connection. gamma_M_S, for a steel value, is gamma_M0 of EN 1993-1-1.",
+        clause=f"sections 2 and 3.9, {tables}",
+        title=f"Design capacity F{direction.index}",
+        symbol=f"F_{direction.index},Rd",
+        unit="N",
+        unconservative="high",
+        maths=(f"F_{{{direction.index},Rd}} = {both_terms if steel_values.cells else timber_term}", K_DENS_MATHS),
+        example={**timber_values.combinations()[0], **_EXAMPLE},
+        readings=(STEEL_UNREDUCED,) if steel_values.cells else (),
+        rises_with=("rho_k",),
+        falls_with=("gamma_M_T", "gamma_M_S"),
+    )
+
+
+for _direction in DIRECTIONS:
+    _declare(_direction)
