@@ -4,8 +4,10 @@ Each check blames one figure, its subject, so that one wrong cell gives one fail
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from heapq import nlargest, nsmallest
 
 from etaref.reference_tables.expressions import interval, terms
 from etaref.reference_tables.model import Cell
@@ -85,15 +87,18 @@ def at_least(statement: str, subject: Printed, limit: Printed) -> Check:
 
 
 def proportional(statement: str, pairs: Sequence[tuple[Printed, Printed | float]]) -> Iterator[Check]:
-    """Each subject is one common factor times its partner. The factor is the one that most pairs allow."""
-    if len(pairs) < 2:
-        return
+    """Each subject is one common factor times its partner. The factor is the one that most pairs allow.
+
+    A partner that may be zero says nothing of the factor. Two pairs that disagree are both blamed.
+    """
     partners = [Interval(x, x) if isinstance(x, int | float) else x.interval for _, x in pairs]
-    factors = [subject.interval / partner for (subject, _), partner in zip(pairs, partners, strict=True)]
-    groups = ([i for i, f in enumerate(factors) if f.overlaps(Interval(at.low, at.low))] for at in factors)
+    factors = {i: pairs[i][0].interval / each for i, each in enumerate(partners) if not each.low <= 0 <= each.high}
+    if len(factors) < 2:
+        return
+    groups = ([i for i, f in factors.items() if f.overlaps(Interval(at.low, at.low))] for at in factors.values())
     agreeing = max(groups, key=len)
     for index, (subject, partner) in enumerate(pairs):
-        others = [i for i in agreeing if i != index] or [i for i in range(len(pairs)) if i != index][:1]
+        others = [i for i in agreeing if i != index] or [i for i in factors if i != index][:1]
         factor = Interval.around(max(factors[i].low for i in others), min(factors[i].high for i in others))
         basis = [pairs[i][0] for i in others] + ([] if isinstance(partner, int | float) else [partner])
         yield _check("proportional", statement, subject, partners[index] * factor, basis)
@@ -101,14 +106,16 @@ def proportional(statement: str, pairs: Sequence[tuple[Printed, Printed | float]
 
 def ordered(statement: str, series: Sequence[Printed]) -> Iterator[Check]:
     """The series never falls. Those outside its longest rising run are blamed."""
-    runs: list[list[int]] = []
+    # A run's floor is the highest of its lower ends, so that small falls cannot add up unseen within rounding.
+    runs: list[tuple[list[int], float]] = []
     for index, each in enumerate(series):
-        before = (run for run in runs if series[run[-1]].interval.low <= each.interval.high)
-        runs.append([*max(before, key=len, default=[]), index])
-    longest = max(runs, key=len, default=[])
+        before = ((run, floor) for run, floor in runs if floor <= each.interval.high)
+        run, floor = max(before, key=lambda it: len(it[0]), default=([], -math.inf))
+        runs.append(([*run, index], max(floor, each.interval.low)))
+    longest = max((run for run, _ in runs), key=len, default=[])
     for index, each in enumerate(series):
-        below = [series[i] for i in longest if i < index][-1:]
-        above = [series[i] for i in longest if i > index][:1]
+        below = nlargest(1, (series[i] for i in reversed(longest) if i < index), key=lambda it: it.interval.low)
+        above = nsmallest(1, (series[i] for i in longest if i > index), key=lambda it: it.interval.high)
         if below or above:
             bounds = Interval(
                 below[0].interval.low if below else -math.inf, above[0].interval.high if above else math.inf
@@ -119,15 +126,25 @@ def ordered(statement: str, series: Sequence[Printed]) -> Iterator[Check]:
 def trend(statement: str, points: Sequence[tuple[float, Printed]], *, degree: int = 1) -> Iterator[Check]:
     """Each figure lies on the polynomial through the others, within their own scatter.
 
-    The worst outlier is set aside before the rest are judged. It needs degree + 4 points.
+    The worst outlier is set aside before the rest are judged. It needs degree + 4 points, and judges only those
+    that leave the others at enough different places to fix the polynomial.
     """
     remaining = list(points)
     while len(remaining) >= degree + 4:
-        checks = [_against_the_others(statement, remaining, index, degree) for index in range(len(remaining))]
-        worst = max(range(len(checks)), key=lambda index: _distance_in_bands(checks[index]))
+        places = Counter(x for x, _ in remaining)
+        checks = {
+            index: _against_the_others(statement, remaining, index, degree)
+            for index, (x, _) in enumerate(remaining)
+            if len(places) - (places[x] == 1) > degree
+        }
+        if not checks:
+            return
+        worst = max(checks, key=lambda index: _distance_in_bands(checks[index]))
         if checks[worst].holds:
             yield from (
-                c for c in checks if c.expected.high - c.expected_value <= _WIDEST_TREND_BAND * abs(c.expected_value)
+                c
+                for c in checks.values()
+                if c.expected.high - c.expected_value <= _WIDEST_TREND_BAND * abs(c.expected_value)
             )
             return
         yield checks[worst]
@@ -140,7 +157,7 @@ def _against_the_others(statement: str, points: Sequence[tuple[float, Printed]],
     x, subject = points[index]
     others = [*points[:index], *points[index + 1 :]]
     offsets = np.array([other_x - x for other_x, _ in others], dtype=float)
-    design = np.vander(offsets / np.abs(offsets).max(), degree + 1, increasing=True)
+    design = np.vander(offsets / (np.abs(offsets).max() or 1), degree + 1, increasing=True)
     values = np.array([each.interval.middle for _, each in others])
     solver = np.linalg.pinv(design)
     residuals = values - design @ (solver @ values)

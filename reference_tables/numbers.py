@@ -1,5 +1,6 @@
 """Printed numbers, and the interval that their last digit stands for."""
 
+import math
 import re
 from dataclasses import dataclass
 from decimal import Decimal
@@ -38,7 +39,7 @@ class Interval:
         return (self.low + self.high) / 2
 
     def overlaps(self, other: "Interval") -> bool:
-        noise = _FLOAT_NOISE * max(abs(self.low), abs(self.high))
+        noise = _FLOAT_NOISE * max((abs(end) for end in (self.low, self.high) if math.isfinite(end)), default=0)
         return self.low - noise <= other.high and other.low <= self.high + noise
 
     def __add__(self, other: "Interval | float") -> "Interval":
