@@ -142,7 +142,7 @@ def test_equal_rows_of_1111_and_1131_are_not_taken_for_copies():
 def test_a_design_value_names_its_holes_and_carries_the_findings_of_its_cells():
     result = calculate("design:F_1_Rd", bracket=1112, brackets=2, support="concrete", member="purlin", **SITUATION)
     assert [finding[-3:] for finding in result.findings] == ["F01", "F02"]
-    assert any("holes 1, 2, 4, 6, 7, 8, 9, and 12 mm bolts or anchors 20" in each for each in result.assumptions)
+    assert re.search("Nails .* holes 1, 2, 4, 6, 7, 8, 9 .* bolt .* holes: 20", " ".join(result.assumptions))
 
 
 def test_light_timber_shows_the_steel_value_with_and_without_k_dens():

@@ -14,7 +14,7 @@ from etaref.implementations.en1995.strength_classes import RHO_K, class_density
 from etaref.implementations.eta_09_0214 import DOCUMENT
 from etaref.implementations.eta_09_0214.capacities import DIRECTIONS, MEANINGS, Direction
 from etaref.implementations.eta_09_0214.factors import DENSITY, K_DENS_MATHS, design_capacity, k_dens
-from etaref.implementations.inputs import Choice, Input
+from etaref.implementations.inputs import Choice, Input, Value
 from etaref.implementations.trace import Reading, Trace
 from etaref.reference_tables.errors import Refused
 from etaref.reference_tables.model import Cell
@@ -39,7 +39,13 @@ _SITUATION = (
     Input("gamma_M_S", get_args(SteelPartialFactor)[1]),
     Input("rho_k", DENSITY, required=False),
 )
-_EXAMPLE = {"timber": "C24", "load_duration": "short", "service_class": 1, "gamma_M_T": 1.3, "gamma_M_S": 1.0}
+_EXAMPLE: dict[str, Value] = {
+    "timber": "C24",
+    "load_duration": "short",
+    "service_class": 1,
+    "gamma_M_T": 1.3,
+    "gamma_M_S": 1.0,
+}
 
 
 def connection_capacity(
@@ -56,13 +62,14 @@ def connection_capacity(
     """Section 2 reduces the capacities of Annex B and makes no exception for those of the steel."""
     _state_conditions(trace, timber_failure, service_class)
     reduction = k_dens(trace, _density(trace, timber, rho_k))
-    F_Rk_T = reduction * trace.look_up(timber_failure)
+    F_Rk_T = trace.step("F_Rk,T", reduction * trace.look_up(timber_failure), "N")
     F_Rk_S = None
     if steel_failure:
         F_Rk_S = trace.look_up(steel_failure)
         if reduction < 1 and not trace.reads(STEEL_UNREDUCED):
             trace.assume("k_dens reduces the steel value too, as section 2 does not exempt it.")
             F_Rk_S *= reduction
+        trace.step("F_Rk,S", F_Rk_S, "N")
     return design_capacity(trace, F_Rk_T, k_mod(trace, load_duration, service_class), gamma_M_T, gamma_M_S, F_Rk_S)
 
 
@@ -81,12 +88,17 @@ def _state_conditions(trace: Trace, cell: Cell, service_class: int) -> None:
     table, bracket = DOCUMENT.table(cell.table_name), cell.keys["bracket"]
     n_V, n_H = (table.cell(leg, bracket=bracket).text.replace(" ", ", ") for leg in ("n_V", "n_H"))
     if cell.keys["support"] == "timber":
-        trace.assume(f"Nails 4.0 x 40 fill holes {n_V} and {n_H} (table {table.name}).")
+        trace.assume(f"Nails 4.0 x 40 fill holes {n_V} of one leg and {n_H} of the other (table {table.name}).")
         trace.assume("The density is that of the lighter member.")
     else:
-        trace.assume(f"Nails 4.0 x 40 fill holes {n_V}, and 12 mm bolts or anchors {n_H} (table {table.name}).")
+        trace.assume(f"Nails 4.0 x 40 fill holes {n_V} (table {table.name}).")
+        trace.assume(f"A 12 mm bolt or anchor fills each of these holes: {n_H}.")
         trace.assume("The bolts or anchors are checked separately, with design:F_B_t_Ed and design:F_B_v_Ed.")
-    trace.assume("The members are restrained against rotation and have no wane. Splitting is checked separately.")
+    trace.assume("The members have no wane and at most 3 mm between them. Splitting is checked separately.")
+    if cell.keys["direction"] == "F45":
+        trace.assume("The load has no eccentricity; one that has adds Delta_F_1_Ed to F1.")
+    else:
+        trace.assume("The members are restrained against rotation.")
     if cell.keys["direction"] in ("F4", "F5"):
         trace.flag(DOCUMENT.id("F12"))
     if service_class == 3:
