@@ -1,0 +1,112 @@
+"""The size of the findings on the post bases that no broken relation shows."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+
+from etaref.conformance.checks import Comparison
+from etaref.conformance.etas.eta_07_0285.post_bases.terms import K_MODS, capacity_cells, printed
+from etaref.implementations.eta_07_0285.post_bases.doubts import DOUBTS
+from etaref.reference_tables.expressions import Expression, Operation, canonical, evaluate, read_expression, variables
+from etaref.reference_tables.ids import local_name
+from etaref.reference_tables.model import Cell, Dataset
+
+
+def _above(what: str, cell: Cell, high: Expression, low: Expression, k_mods: Iterable[float]) -> Iterator[Comparison]:
+    """Each k_mod at which the one expression is above the other; plain numbers are compared once."""
+    plain = not variables(high) and not variables(low)
+    for k_mod in (1,) if plain else k_mods:
+        above, below = (evaluate(each, {"k_mod": k_mod}) for each in (high, low))
+        if above > below:
+            yield Comparison(what, cell.name if plain else f"{cell.name}, k_mod {k_mod}", above, below, "kN", cell.id)
+
+
+def _against_reading(instead: Mapping[str, str], dataset: Dataset) -> Iterator[Comparison]:
+    for name, expression in instead.items():
+        cell = dataset.cell(name)
+        what = f"tabulated {cell.quantity} against the reading, where they differ"
+        yield from _above(what, cell, cell.content, read_expression(expression), K_MODS)
+
+
+def _candidates(table: str, dataset: Dataset, k_mods: Iterable[float] = K_MODS) -> Iterator[Comparison]:
+    for cell in dataset.table(table).cells:
+        if cell.candidates and not cell.merged_from:
+            lower, higher = map(read_expression, cell.candidates)
+            yield from _above("the higher candidate against the lower", cell, higher, lower, k_mods)
+
+
+def _abe_durations(dataset: Dataset) -> Iterator[Comparison]:
+    for cell in dataset.table("D1-3").cells:
+        if cell.candidates:
+            k_mod = dataset.table("C1-1").cell("k_mod", load_duration=cell.keys["load_duration"]).number
+            lower, higher = map(read_expression, cell.candidates)
+            yield from _above("the higher candidate against the lower", cell, higher, lower, [k_mod])
+
+
+def _cms_height(dataset: Dataset) -> Iterator[Comparison]:
+    cell = dataset.cell("D6-3:CMS/80/R_3_k")
+    R_3 = evaluate(cell.content, {"k_mod": 0.8})
+    yield Comparison("R_3 at 200 mm by the heading against the text", cell.name, R_3, R_3 * 157 / 200, "kN", cell.id)
+
+
+def _between(what: str, *pairs: tuple[str, str]) -> Callable[[Dataset], Iterator[Comparison]]:
+    def compare(dataset: Dataset) -> Iterator[Comparison]:
+        for high, low in (map(dataset.cell, pair) for pair in pairs):
+            yield from _above(what, high, high.content, low.content, [0.8])
+
+    return compare
+
+
+def _idle_terms(dataset: Dataset) -> Iterator[Comparison]:
+    """Each term of a minimum that is never below the other, at the k_mod where it comes closest."""
+    for cell in printed(capacity_cells(dataset)):
+        match cell.content:
+            case Operation("min", (first, second)) if set(variables(cell.content)) <= {"k_mod", "R_2_k"}:
+                situations = [_situation(dataset, cell, k_mod) for k_mod in K_MODS]
+                for idle, other in ((first, second), (second, first)):
+                    pairs = [(evaluate(idle, values), evaluate(other, values)) for values in situations]
+                    closest = min(pairs, key=lambda pair: pair[0] / pair[1])
+                    if closest[0] >= closest[1]:
+                        label = f"{cell.name}, {canonical(idle)}"
+                        yield Comparison(
+                            "the idle term against the other, at its closest", label, *closest, "kN", cell.id
+                        )
+
+
+def _situation(dataset: Dataset, cell: Cell, k_mod: float) -> dict[str, float]:
+    values = {"k_mod": k_mod}
+    if "R_2_k" in cell.expression:
+        values["R_2_k"] = evaluate(dataset.table(cell.table_name).cell("R_2_k", **cell.keys).content, values)
+    return values
+
+
+def _lateral_screws(dataset: Dataset) -> Iterator[Comparison]:
+    cell, other = dataset.cell("D10-3:PB3B/R_3_k"), dataset.cell("D40-3:PP18/24S/R_3_k")
+    high, low = (evaluate(each.content, {"R_ax_sc_k": 2.7, "R_ax_45": 2.7}) for each in (cell, other))
+    if high > low:
+        yield Comparison("PB3B against PP18/24S, with like screws", cell.name, high, low, "kN", cell.id)
+
+
+EVIDENCE: dict[str, Callable[[Dataset], Iterable[Comparison]]] = {
+    **{local_name(doubt.reading.finding): partial(_against_reading, doubt.instead) for doubt in DOUBTS},
+    "F30": partial(_candidates, "D19-3"),
+    "F39": _cms_height,
+    "F42": _abe_durations,
+    "F43": partial(_candidates, "D15-3", k_mods=[0.8]),
+    "F44": partial(_candidates, "D18-3", k_mods=[0.8]),
+    "F45": _between(
+        "the repaired value against the one above it", ("D18-3:PIL/Ø8x120/R_2_k", "D18-3:PIL/Ø8x100/R_2_k")
+    ),
+    "F48": _between(
+        "PJPS against another model in that class or the next",
+        ("D24-3-pj:PJPS/Ø6x60/R_1_k", "D16-3:PI/Ø8x60/C12/15/R_1_k"),
+        ("D24-3-pj:PJPS/Ø6x60/R_1_k", "D25-3:PPS80/C16/20/R_1_k"),
+    ),
+    "F49": _idle_terms,
+    "F51": _between(
+        "the larger lateral capacity against the smaller",
+        ("D18-3:PIL/Ø8x60/R_3_k", "D18-3:PIL/Ø8x60/R_4_k"),
+        ("D20-3:PL80/70G/R_4_k", "D20-3:PL80/70G/R_3_k"),
+        ("D24-3-pj:PJIS/Ø8x120/min/R_4_k", "D24-3-pj:PJIS/Ø8x120/min/R_3_k"),
+    ),
+    "F53": _lateral_screws,
+}

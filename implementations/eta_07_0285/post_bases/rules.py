@@ -1,0 +1,167 @@
+"""What a few sections add to their table: inputs that the cells name, and rules in words."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+from etaref.implementations.eta_07_0285 import DOCUMENT
+from etaref.implementations.inputs import Choice, Input, Number, Value
+from etaref.implementations.tabulated import Lookup
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+from etaref.reference_tables.expressions import canonical, terms
+from etaref.reference_tables.model import Cell
+
+
+def _as_tabulated(trace: Trace, cell: Cell, k_mod: float | None) -> float:
+    return trace.evaluate(cell, k_mod=k_mod)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`value(trace, cell, k_mod, **inputs)` is the capacity at 350 kg/m³. `cases` has valid inputs for a model."""
+
+    value: Callable[..., float] = _as_tabulated
+    inputs: tuple[Input, ...] = ()
+    description: str = ""
+    maths: tuple[str, ...] = ()
+    example: Mapping[str, Value] = field(default_factory=dict)
+    cases: Callable[[str], list[dict[str, Value]]] = lambda model: [{}]
+    rises_with: tuple[str, ...] = ()
+    falls_with: tuple[str, ...] = ()
+
+
+# D6: CMR and CMS
+
+_REFERENCE_HEIGHT = {"CMR": 200, "CMS": 157}
+_PLATE_DISTANCE = {"CMR": (115, 165), "CMS": (80, 140)}
+
+
+def _at_height_1(trace: Trace, cell: Cell, k_mod: float, h_1: float) -> float:
+    model = cell.keys["model"]
+    R_3, h_ref = trace.evaluate(cell, k_mod=k_mod), _REFERENCE_HEIGHT[model]
+    if model == "CMS":
+        trace.assume("The tabulated R_3 of CMS holds at 157 mm, as the text has it; the heading says 200 mm.")
+    return R_3 * h_ref / h_1 if trace.when("above the reference height", h_1 > h_ref) else R_3
+
+
+def _at_height_2(trace: Trace, cell: Cell, k_mod: float, h_2: float, a: float | None) -> float:
+    R_4, model = trace.evaluate(cell, k_mod=k_mod), cell.keys["model"]
+    narrowest, widest = _PLATE_DISTANCE[model]
+    if a is not None and not narrowest <= a <= widest:
+        raise Refused(f"a = {a:g} is out of range: {model} spans {narrowest} to {widest} mm (table D6-1)")
+    if h_2 == 0:
+        return R_4
+    if a is None:
+        raise Refused("missing input: a, the distance between the vertical plates, is needed where h_2 is above 0")
+    return R_4 * trace.at_most("a / (2 h_2)", a / (2 * h_2), 1)
+
+
+HEIGHT_1 = Rule(
+    _at_height_1,
+    (Input("h_1", Number("mm", "height at which F_3 acts", usual=(0, 1000), minimum=0)),),
+    "Above 200 mm for CMR, and above 157 mm for CMS, it falls with the height of the load.",
+    (r"R_3(h) = R_3(200) \cdot 200 / h_1", r"R_3(h) = R_3(157) \cdot 157 / h_1"),
+    example={"h_1": 400},
+    falls_with=("h_1",),
+)
+HEIGHT_2 = Rule(
+    _at_height_2,
+    (
+        Input("h_2", Number("mm", "height at which F_4 acts", usual=(0, 300), minimum=0)),
+        Input("a", Number("mm", "inner distance between the vertical plates", usual=(80, 165)), required=False),
+    ),
+    "It falls with the height of the load, and is never above the tabulated value.",
+    (r"R_4(h) = \frac{1}{2} R_4 \cdot a / h_2",),
+    example={"h_2": 200, "a": 120},
+    rises_with=("a",),
+    falls_with=("h_2",),
+)
+
+
+# D8: CPT
+
+
+def _with_uplift_capacity(trace: Trace, cell: Cell, k_mod: float) -> float:
+    if not cell.expression:
+        return trace.evaluate(cell)
+    R_2_k = trace.evaluate(DOCUMENT.table("D8-3").cell("R_2_k", model=cell.keys["model"]), k_mod=k_mod)
+    return trace.evaluate(cell, {"R_2_k": R_2_k})
+
+
+WITH_UPLIFT_CAPACITY = Rule(_with_uplift_capacity, description="The larger models refer to their own R_2,k.")
+
+
+# D10, D23 and D40: inclined screws
+
+_SCREW = Number("N", "characteristic axial capacity of one screw at 45 degrees, at 350 kg/m³", usual=(1000, 8000))
+_TABULATED_SCREW = 2700
+
+
+def with_screws(name: str) -> Rule:
+    """For cells that name the screw's capacity."""
+
+    def value(trace: Trace, cell: Cell, k_mod: float | None, **screw: float) -> float:
+        return trace.evaluate(cell, screw, k_mod=k_mod)
+
+    return Rule(value, (Input(name, _SCREW),), example={name: 2700}, rises_with=(name,))
+
+
+def _with_other_screws(trace: Trace, cell: Cell, k_mod: float | None, R_ax_45_k: float) -> float:
+    if R_ax_45_k < _TABULATED_SCREW:
+        trace.assume("The term without k_mod is that of the screws, and is proportional to their capacity.")
+        scaled = [f"{canonical(term)}{'*k_screw' * isinstance(term, Decimal)}" for term in terms(cell.content)]
+        cell = replace(cell, value=None, expression=f"min({', '.join(scaled)})" if scaled[1:] else scaled[0])
+    return trace.evaluate(cell, k_mod=k_mod, k_screw=trace.step("k_screw", R_ax_45_k / _TABULATED_SCREW))
+
+
+WITH_OTHER_SCREWS = Rule(
+    _with_other_screws,
+    (Input("R_ax_45_k", replace(_SCREW, cap=_TABULATED_SCREW, clause="D23"), False, _TABULATED_SCREW),),
+    "Weaker screws reduce it. Stronger ones gain nothing here, as the ETA prints no steel limit for most of the cells.",
+    rises_with=("R_ax_45_k",),
+)
+
+
+# D36: PU
+
+
+def _with_nails(trace: Trace, cell: Cell, k_mod: float | None, n: int, R_lat_k: float) -> float:
+    if n % 2:
+        raise Refused(f"n = {n} is odd: it is twice the number of nails on the side that has fewer (D36)")
+    return trace.evaluate(cell, {"R_lat_k": R_lat_k}, k_mod=k_mod, n=n)
+
+
+_NAILS = Number(
+    "1", "twice the nails on the side that has fewer", usual=(2, 10), minimum=2, maximum=10, integer=True, clause="D36"
+)
+WITH_NAILS = Rule(
+    _with_nails,
+    (
+        Input("n", _NAILS),
+        Input("R_lat_k", Number("N", "characteristic lateral capacity of one nail, at 350 kg/m³", usual=(1000, 3500))),
+    ),
+    example={"n": 10, "R_lat_k": 1830},
+    rises_with=("n", "R_lat_k"),
+)
+
+
+# D38: PVD, PVDB, PVI and PVIB
+
+
+def with_gap_factor(factor: str) -> Rule:
+    """The ETA gives the factors at three gaps per model, and no rule between them."""
+    table = DOCUMENT.table("D38-factors")
+    factors = Lookup(table.select(factor), {"model": "model", "g": "gap"})
+
+    def value(trace: Trace, cell: Cell, k_mod: float, g: str) -> float:
+        known: dict[str, Any] = {factor: trace.look_up(factors.cell(model=cell.keys["model"], g=g))}
+        return trace.evaluate(cell, k_mod=k_mod, **known)
+
+    return Rule(
+        value,
+        (Input("g", Choice("gap from the concrete to the top of the plate", table.choices("g"), unit="mm")),),
+        f"The factor {factor} is tabulated for three gaps; for another gap, ask for the next larger one.",
+        cases=lambda model: [{"g": g} for row, g in factors.cells if row == model],
+    )
