@@ -73,9 +73,13 @@ def read_artwork(page: pypdfium2.PdfPage, view: View) -> Artwork:
             is_plain = raw.FPDFTextObj_GetTextRenderMode(item.handle) == raw.FPDF_TEXTRENDERMODE_FILL
             art.inks[item.address] = Ink(order, item.clip, is_plain and item.colour() == (255, 255, 255))
         elif item.kind == raw.FPDF_PAGEOBJ_PATH:
+            fill, stroke = item.paint()
+            if fill and not stroke and (box := _thin_piece(item, view)):
+                strips += [Patch(box, fill, order)] if min(box.width, box.height) >= 0 else []
+                continue
             for path in item.subpaths(view):
-                strips += _add_path(art, item, path, order)
-        elif min((box := item.box(view)).width, box.height) <= 0:
+                strips += _add_path(art, item, path, order, fill, stroke)
+        elif min((box := item.box(view).within(item.clip)).width, box.height) <= 0:
             continue
         elif min(box.width, box.height) <= _THIN_RULE < max(box.width, box.height) / 3:
             # Some printer drivers draw patterned rules as images.
@@ -87,9 +91,18 @@ def read_artwork(page: pypdfium2.PdfPage, view: View) -> Artwork:
     return art
 
 
-def _add_path(art: Artwork, item: Item, path: list[tuple[Point, bool]], order: int) -> list[Patch]:
+def _thin_piece(item: Item, view: View) -> Box | None:
+    """Word draws a table as thousands of thin rectangles. Their bounds say all, and are quicker than their points."""
+    if raw.FPDFPath_CountSegments(item.handle) > 5:
+        return None
+    box = item.box(view)
+    return box.within(item.clip.grown(1)) if min(box.width, box.height) <= _THIN_RULE else None
+
+
+def _add_path(
+    art: Artwork, item: Item, path: list[tuple[Point, bool]], order: int, fill: Colour | None, stroke: Colour | None
+) -> list[Patch]:
     """Note the path's shading or curves, and give the strips of it that may be rules."""
-    fill, stroke = item.paint()
     xs, ys = zip(*(point for point, _ in path), strict=True)
     box = Box(min(xs), min(ys), max(xs), max(ys))
     if not box.grown(1).shared_area(item.clip):
@@ -116,13 +129,11 @@ def _add_path(art: Artwork, item: Item, path: list[tuple[Point, bool]], order: i
 
 def _ruling(strips: list[Patch], art: Artwork) -> list[Patch]:
     """Those that show as rules. Word pads a shaded cell with strips of its colour; white shows only on shade."""
-    beneath = [{shade.colour for _, shade in art.shading.at(*strip.box.centre)} for strip in strips]
-    inks = {
-        strip.colour
-        for strip, colours in zip(strips, beneath, strict=True)
-        if min(strip.box.width, strip.box.height) <= _THIN_RULE and strip.colour not in colours
-    }
-    padding = {shade.colour for shade in art.shades if max(shade.colour) > 80} - inks
+    padding = {shade.colour for shade in art.shades if max(shade.colour) > 80}
+    for box, colour, *_ in strips:
+        is_thin = colour in padding and min(box.width, box.height) <= _THIN_RULE
+        if is_thin and all(shade.colour != colour for _, shade in art.shading.at(*box.centre)):
+            padding.remove(colour)
     return [
         strip
         for strip in strips

@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from camelot.image_processing import coalesce_collinear_lines, find_joints_from_lines
-
 from etaref.extract.pdf.artwork import Rule
+from etaref.extract.pdf.engine import coalesce_collinear_lines, find_joints_from_lines
 from etaref.extract.pdf.geometry import Box, around
 from etaref.extract.pdf.glyphs import Glyph
 from etaref.extract.pdf.limits import MOST_POSITIONS, MOST_RULE_PAIRS, PageTooComplex

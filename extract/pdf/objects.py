@@ -13,6 +13,8 @@ from etaref.extract.pdf.limits import DEEPEST_FORM, MOST_SEGMENTS, PageTooComple
 Colour = tuple[int, int, int]
 Point = tuple[float, float]
 
+_ON_PAGE = PdfMatrix()
+
 
 class Item(NamedTuple):
     """`clip` is the box outside which nothing of it shows; `in_clear_form` says that a form lets the page through."""
@@ -38,9 +40,10 @@ class Item(NamedTuple):
         return not (self.in_clear_form or raw.FPDFPageObj_HasTransparency(self.handle))
 
     def box(self, view: View) -> Box:
-        sides = [ctypes.c_float() for _ in range(4)]
-        raw.FPDFPageObj_GetBounds(self.handle, *sides)
-        return view.box(*self.outer.on_rect(*(side.value for side in sides))).within(self.clip)
+        left, bottom, right, top = ctypes.c_float(), ctypes.c_float(), ctypes.c_float(), ctypes.c_float()
+        raw.FPDFPageObj_GetBounds(self.handle, left, bottom, right, top)
+        sides = left.value, bottom.value, right.value, top.value
+        return view.box(*(sides if self.outer is _ON_PAGE else self.outer.on_rect(*sides)))
 
     def paint(self) -> tuple[Colour | None, Colour | None]:
         """The colours that fill and stroke a path."""
@@ -79,7 +82,7 @@ def is_white(colour: Colour) -> bool:
 def items_of(page: pypdfium2.PdfPage, view: View) -> Iterator[Item]:
     handles = (raw.FPDFPage_GetObject(page.raw, i) for i in range(raw.FPDFPage_CountObjects(page.raw)))
     segments = 0
-    for item in _unfolded(handles, Item(None, 0, PdfMatrix(), view.page, False), view, 0):
+    for item in _unfolded(handles, Item(None, 0, _ON_PAGE, view.page, False), view, 0):
         segments += raw.FPDFPath_CountSegments(item.handle) if item.kind == raw.FPDF_PAGEOBJ_PATH else 1
         if segments > MOST_SEGMENTS:
             raise PageTooComplex(f"its drawings have more than {MOST_SEGMENTS:,} parts")

@@ -23,7 +23,7 @@ def read_pdf(
     path = Path(path)
     with opened(path, password) as pdf:
         numbers = chosen_pages(path, pages, len(pdf))
-        # camelot takes a second to import, which a refusal does not wait for.
+        # A refusal does not wait for the import of camelot's engine.
         from etaref.extract.pdf.joining import join
         from etaref.extract.pdf.page import read_page
 
