@@ -1,0 +1,269 @@
+"""Design capacities of one CLT Systemwinkel or 3D CLT Systemecke.
+
+Capacities that the designer brings, of a bolt or from ETA-11/0024, must be those at the CLT's own density.
+"""
+
+from collections.abc import Callable
+from math import sqrt
+from typing import Annotated
+
+from etaref.implementations.en1995.factors import LoadDuration, ServiceClass, TimberPartialFactor
+from etaref.implementations.en1995.spacings import GrainAngle
+from etaref.implementations.eta_19_0020 import DOCUMENT, readings, systemecke, systemwinkel
+from etaref.implementations.eta_19_0020.situation import (
+    SITUATION,
+    from_400,
+    from_unnamed_density,
+    needed,
+    timber_factor,
+    unused,
+)
+from etaref.implementations.eta_19_0020.symbols import Density, Interlayer
+from etaref.implementations.eta_19_0020.systemwinkel import (
+    VALUES,
+    Horizontal,
+    InclinedScrews,
+    ScrewAxial,
+    SmallScrewAxial,
+    Vertical,
+)
+from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+_SCREWS = ("paneltwistec-5x120", "wbs-5x70")
+
+Fastening = Annotated[str, Choice("fasteners besides the KonstruX screws", ("ideefix", "bolts", *_SCREWS))]
+Flaps = Annotated[str, Choice("which flaps have those fasteners", ("vertical", "both"))]
+BoltLateral = Annotated[float, Number("N", "lateral capacity of a bolt in a thick plate", usual=(8000, 30_000))]
+Configuration = Annotated[str, Choice("fastener configuration", ("1", "2", "3", "4"), clause="below equation B.8")]
+
+_IN_CLT = {"rho_k": 400, **SITUATION}
+_CONNECTOR_CASES: list[dict[str, Value]] = [
+    {**connector, **flaps, "n_s": n_s, "n_v": n_v}
+    for connector in ({"fastening": "ideefix", "alpha": 30}, {"fastening": "bolts", "F_v_bolt_Rk": 12_000})
+    for flaps in ({"flaps": "vertical"}, {"flaps": "both", "n_h": 2})
+    for n_s, n_v in ((2, 3), (4, 2))
+]
+
+
+def _maths(direction: str) -> tuple[str]:
+    return (rf"F_{{{direction},Rd}} = F_{{{direction},Rk}}(\rho_k) \frac{{k_{{mod}}}}{{\gamma_{{M,T}}}}",)
+
+
+@DOCUMENT.formula(
+    "design:F_1_Rd-systemwinkel",
+    clause="sections 2 and 3.4, B.1 (CLT Systemwinkel) to B.4",
+    title="Design capacity F1 of the CLT Systemwinkel",
+    symbol="F_1,Rd",
+    unit="N",
+    unconservative="high",
+    maths=_maths("1"),
+    example={**_CONNECTOR_CASES[0], "F_ax_screw_Rk": 12_000, "interlayer": "no", **_IN_CLT},
+    readings=(readings.CLT_AT_400,),
+    rises_with=("n_s", "F_ax_screw_Rk", "n_v", "n_h", "F_v_bolt_Rk", "F_ax_5mm_Rk", "rho_k"),
+    falls_with=("alpha", "gamma_M_timber"),
+    combinations=lambda: [
+        *_CONNECTOR_CASES,
+        {"fastening": "wbs-5x70", "flaps": "vertical", "n_s": 3},
+        {"fastening": "paneltwistec-5x120", "flaps": "both", "n_s": 3, "F_ax_5mm_Rk": 4200},
+    ],
+)
+def uplift(
+    trace: Trace,
+    fastening: Fastening,
+    flaps: Flaps,
+    n_s: InclinedScrews,
+    F_ax_screw_Rk: ScrewAxial,
+    interlayer: Interlayer,
+    rho_k: Density,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    n_v: Vertical | None = None,
+    n_h: Horizontal | None = None,
+    alpha: GrainAngle | None = None,
+    F_v_bolt_Rk: BoltLateral | None = None,
+    F_ax_5mm_Rk: SmallScrewAxial | None = None,
+) -> float:
+    """Connectors need n_v, and n_h if in both flaps; Ideefix needs alpha, and bolts F_v_bolt_Rk.
+
+    Screws in both flaps need F_ax_5mm_Rk.
+    """
+    trace.assume("The screws' axial capacities allow for the CLT's density and for any interlayer.")
+    factor = timber_factor(trace, load_duration, service_class, gamma_M_timber)
+    both = trace.case("flaps", flaps) == "both"
+    if trace.when("5 mm screws", fastening in _SCREWS):
+        unused("5 mm screws", n_v=n_v, n_h=n_h, alpha=alpha, F_v_bolt_Rk=F_v_bolt_Rk)
+        if both:
+            F_ax_5mm_Rk = needed("F_ax_5mm_Rk", F_ax_5mm_Rk, "screws in both flaps")
+            return factor * systemwinkel.uplift_screwed_both_flaps(trace, n_s, F_ax_screw_Rk, F_ax_5mm_Rk)
+        unused("flaps = vertical", F_ax_5mm_Rk=F_ax_5mm_Rk)
+        return factor * systemwinkel.uplift_screwed_one_flap(trace, n_s, F_ax_screw_Rk)
+    unused(fastening, F_ax_5mm_Rk=F_ax_5mm_Rk)
+    n_v, F_v_IB_Rk = needed("n_v", n_v, fastening), _connector(trace, fastening, alpha, F_v_bolt_Rk, rho_k)
+    if both:
+        n_h = needed("n_h", n_h, "connectors in both flaps")
+        inclined = n_s * F_ax_screw_Rk / sqrt(2) + systemwinkel.HORIZONTAL_FLAP_SHARE * from_unnamed_density(
+            trace, rho_k
+        )
+        return factor * systemwinkel.limited_by_connectors(trace, inclined, n_v, n_h, F_v_IB_Rk, interlayer)
+    unused("flaps = vertical", n_h=n_h)
+    return factor * systemwinkel.uplift_one_flap(trace, n_s, F_ax_screw_Rk, n_v, F_v_IB_Rk)
+
+
+@DOCUMENT.formula(
+    "design:F_23_Rd-systemwinkel",
+    clause="sections 2 and 3.4, B.9 to B.14",
+    title="Design capacity F2/3 of the CLT Systemwinkel",
+    symbol="F_23,Rd",
+    unit="N",
+    unconservative="high",
+    maths=_maths("23"),
+    example={"fastening": "wbs-5x70", "flaps": "both", "interlayer": "no", **_IN_CLT},
+    readings=(readings.CLT_AT_400,),
+    rises_with=("n_s", "n_v", "n_h", "F_v_bolt_Rk", "rho_k"),
+    falls_with=("alpha", "gamma_M_timber"),
+    combinations=lambda: [*_CONNECTOR_CASES, *({"fastening": screw, "flaps": "both"} for screw in _SCREWS)],
+)
+def shear(
+    trace: Trace,
+    fastening: Fastening,
+    flaps: Flaps,
+    interlayer: Interlayer,
+    rho_k: Density,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    n_s: InclinedScrews | None = None,
+    n_v: Vertical | None = None,
+    n_h: Horizontal | None = None,
+    alpha: GrainAngle | None = None,
+    F_v_bolt_Rk: BoltLateral | None = None,
+) -> float:
+    """Connectors need n_s and n_v, and n_h if in both flaps; Ideefix needs alpha, and bolts F_v_bolt_Rk.
+
+    Screws have a capacity only with 43 of them in each flap.
+    """
+    factor = timber_factor(trace, load_duration, service_class, gamma_M_timber)
+    both = trace.case("flaps", flaps) == "both"
+    if trace.when("5 mm screws", fastening in _SCREWS):
+        if not both:
+            raise Refused("equations B.11 to B.14 need screws in both flaps")
+        unused("5 mm screws", n_s=n_s, n_v=n_v, n_h=n_h, alpha=alpha, F_v_bolt_Rk=F_v_bolt_Rk)
+        F_23_Rk = trace.look_up(VALUES.cell("F_23_Rk", fastening=fastening, interlayer=interlayer))
+        return factor * F_23_Rk * from_unnamed_density(trace, rho_k)
+    n_s, n_v = needed("n_s", n_s, fastening), needed("n_v", n_v, fastening)
+    F_v_IB_Rk = _connector(trace, fastening, alpha, F_v_bolt_Rk, rho_k)
+    F_v_screw_Rk = systemwinkel.konstrux_lateral(trace) * from_400(trace, rho_k)
+    if both:
+        n_h = needed("n_h", n_h, "connectors in both flaps")
+        return factor * systemwinkel.shear_both_flaps(trace, n_s, n_v, n_h, F_v_IB_Rk, interlayer, F_v_screw_Rk)
+    unused("flaps = vertical", n_h=n_h)
+    return factor * systemwinkel.shear_one_flap(trace, n_s, n_v, F_v_IB_Rk, interlayer, F_v_screw_Rk)
+
+
+def _connector(trace: Trace, fastening: str, alpha: float | None, F_v_bolt_Rk: float | None, rho_k: float) -> float:
+    """F_v,IB,Rk."""
+    trace.assume("One connector capacity serves both flaps, so it is that of the less favourable one.")
+    if trace.case("connector", fastening) == "bolts":
+        unused("bolts, whose capacity is given", alpha=alpha)
+        return needed("F_v_bolt_Rk", F_v_bolt_Rk, fastening)
+    unused(fastening, F_v_bolt_Rk=F_v_bolt_Rk)
+    return systemwinkel.ideefix(trace, needed("alpha", alpha, fastening)) * from_400(trace, rho_k)
+
+
+@DOCUMENT.formula(
+    "design:F_4_Rd-systemwinkel",
+    clause="sections 2 and 3.4, B.23 and B.25",
+    title="Design capacity F4 of the CLT Systemwinkel",
+    symbol="F_4,Rd",
+    unit="N",
+    unconservative="high",
+    maths=_maths("4"),
+    example={"flaps": "both", **_IN_CLT},
+    readings=(readings.CLT_AT_400,),
+    rises_with=("n_s", "F_ax_screw_Rk", "rho_k"),
+    falls_with=("gamma_M_timber",),
+)
+def towards(
+    trace: Trace,
+    flaps: Flaps,
+    rho_k: Density,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    n_s: InclinedScrews | None = None,
+    F_ax_screw_Rk: ScrewAxial | None = None,
+) -> float:
+    """With fasteners in the vertical flap alone, it needs n_s and F_ax_screw_Rk at the CLT's density."""
+    factor = timber_factor(trace, load_duration, service_class, gamma_M_timber)
+    case = f"flaps = {trace.case('flaps', flaps)}"
+    if flaps == "both":
+        unused(case, n_s=n_s, F_ax_screw_Rk=F_ax_screw_Rk)
+        return factor * trace.look_up(VALUES.cell("F_4_Rk")) * from_unnamed_density(trace, rho_k)
+    n_s, F_ax_screw_Rk = needed("n_s", n_s, case), needed("F_ax_screw_Rk", F_ax_screw_Rk, case)
+    return factor * systemwinkel.towards_one_flap(trace, n_s, F_ax_screw_Rk)
+
+
+@DOCUMENT.formula(
+    "design:F_5_Rd-systemwinkel",
+    clause="sections 2 and 3.4, B.24, B.26 and B.27",
+    title="Design capacity F5 of the CLT Systemwinkel",
+    symbol="F_5,Rd",
+    unit="N",
+    unconservative="high",
+    maths=_maths("5"),
+    example={"fastening": "ideefix", "flaps": "both", **_IN_CLT},
+    readings=(readings.CLT_AT_400,),
+    rises_with=("rho_k",),
+    falls_with=("gamma_M_timber",),
+    may_be_zero=True,
+)
+def away(
+    trace: Trace,
+    fastening: Fastening,
+    flaps: Flaps,
+    rho_k: Density,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+) -> float:
+    """It is zero with fasteners in the vertical flap alone."""
+    kind = "vertical-flap-only" if flaps == "vertical" else "screws" if fastening in _SCREWS else "connectors"
+    F_5_Rk = trace.look_up(VALUES.cell("F_5_Rk", fastening=trace.case("fastening", kind)))
+    return (
+        F_5_Rk * from_unnamed_density(trace, rho_k) * timber_factor(trace, load_duration, service_class, gamma_M_timber)
+    )
+
+
+def _of_systemecke(direction: str) -> Callable[..., float]:
+    def design_capacity(
+        trace: Trace,
+        configuration: Configuration,
+        rho_k: Density,
+        load_duration: LoadDuration,
+        service_class: ServiceClass,
+        gamma_M_timber: TimberPartialFactor,
+    ) -> float:
+        """The ETA declares the capacity for CLT of 400 kg/m³. It is reduced for lighter CLT, and never raised."""
+        cell = systemecke.VALUES.cell(f"F_{direction}_Rk", configuration=trace.case("configuration", configuration))
+        F_Rk = trace.look_up(cell) * from_400(trace, rho_k)
+        return F_Rk * timber_factor(trace, load_duration, service_class, gamma_M_timber)
+
+    return design_capacity
+
+
+for _direction, _equations in (("1", "B.5 to B.8"), ("234", "B.15 to B.18"), ("235", "B.19 to B.22")):
+    DOCUMENT.formula(
+        f"design:F_{_direction}_Rd-systemecke",
+        clause=f"sections 2 and 3.4, {_equations}",
+        title=f"Design capacity F{'/'.join(_direction)} of the 3D CLT Systemecke",
+        symbol=f"F_{_direction},Rd",
+        unit="N",
+        unconservative="high",
+        maths=_maths(_direction),
+        example={"configuration": "2", **_IN_CLT},
+        rises_with=("rho_k",),
+        falls_with=("gamma_M_timber",),
+    )(_of_systemecke(_direction))

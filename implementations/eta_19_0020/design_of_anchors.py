@@ -1,0 +1,91 @@
+"""Design capacities of one lifting anchor, in glulam or CLT."""
+
+from typing import Annotated
+
+from etaref.implementations.en1995.factors import LoadDuration, ServiceClass, TimberPartialFactor
+from etaref.implementations.en1995.spacings import GrainAngle
+from etaref.implementations.en1995.strength_classes import RHO_MEAN_OF_GLULAM
+from etaref.implementations.eta_19_0020 import DOCUMENT, lifting_anchors
+from etaref.implementations.eta_19_0020.lifting_anchors import Anchor, AxisAngle, Depth
+from etaref.implementations.eta_19_0020.situation import SITUATION, density, needed, timber_factor, unused
+from etaref.implementations.eta_19_0020.symbols import Density
+from etaref.implementations.inputs import Choice
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+Member = Annotated[str, Choice("glulam class, or CLT with its rho_k", (*RHO_MEAN_OF_GLULAM, "CLT"), clause="Annex B")]
+Loading = Annotated[
+    str, Choice("direction of the load in glulam", ("along-grain", "out-of-plane", "in-plane-across-grain"))
+]
+
+
+@DOCUMENT.formula(
+    "design:F_ax_Rd-anchor",
+    clause="section 3.4, Annex B",
+    title="Axial design capacity of a lifting anchor",
+    symbol="F_ax,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{ax,Rd} = F_{ax,Rk} \frac{k_{mod}}{\gamma_{M,T}}",),
+    example={"timber": "GL24h", "loading": "in-plane-across-grain", "h": 240, **SITUATION},
+    rises_with=("rho_k",),
+    falls_with=("gamma_M_timber",),
+)
+def axial(
+    trace: Trace,
+    timber: Member,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    loading: Loading | None = None,
+    h: Depth | None = None,
+    rho_k: Density | None = None,
+) -> float:
+    """Glulam needs loading, and its depth h where it is loaded in its plane across the grain."""
+    rho_k = _density(trace, timber, rho_k)
+    if trace.when("CLT", timber == "CLT"):
+        unused("CLT", loading=loading, h=h)
+        F_ax_Rk = lifting_anchors.axial(trace, rho_k)
+    elif trace.when("splitting", needed("loading", loading, "glulam") == "in-plane-across-grain"):
+        F_ax_Rk = lifting_anchors.axial_with_splitting(trace, rho_k, needed("h", h, "a load across the grain"))
+    else:
+        unused(f"loading = {loading}", h=h)
+        F_ax_Rk = lifting_anchors.axial(trace, rho_k)
+    return F_ax_Rk * timber_factor(trace, load_duration, service_class, gamma_M_timber)
+
+
+@DOCUMENT.formula(
+    "design:F_v_Rd-anchor",
+    clause="section 3.4, Annex B",
+    title="Lateral design capacity of a lifting anchor",
+    symbol="F_v,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{v,Rd} = F_{v,Rk} \frac{k_{mod}}{\gamma_{M,T}}",),
+    example={"anchor": "40x80", "timber": "GL24h", "alpha": 0, "epsilon": 90, **SITUATION},
+    rises_with=("rho_k", "epsilon"),
+    falls_with=("alpha", "gamma_M_timber"),
+)
+def lateral(
+    trace: Trace,
+    anchor: Anchor,
+    timber: Member,
+    alpha: GrainAngle,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    epsilon: AxisAngle | None = None,
+    rho_k: Density | None = None,
+) -> float:
+    """Glulam needs epsilon; in CLT it is 90°. B:F_v_Rk-anchor says how alpha is taken in CLT."""
+    if timber == "CLT" and epsilon not in (None, 90):
+        raise Refused(f"epsilon = {epsilon:g} does not apply to CLT, where Annex B sets it to 90°")
+    epsilon = 90 if trace.when("CLT", timber == "CLT") else needed("epsilon", epsilon, "glulam")
+    F_v_Rk = lifting_anchors.lateral(trace, anchor, _density(trace, timber, rho_k), alpha, epsilon)
+    return F_v_Rk * timber_factor(trace, load_duration, service_class, gamma_M_timber)
+
+
+def _density(trace: Trace, timber: str, rho_k: float | None) -> float:
+    trace.assume("k_dens does not apply, as the formula holds the density. The load includes any dynamic factor.")
+    trace.flag(DOCUMENT.id("F23"))
+    return density(trace, timber, rho_k)

@@ -1,0 +1,220 @@
+"""Design capacities of one hold-down, shear angle, shear plate or strap, from the names that a designer knows."""
+
+from typing import Annotated
+
+from etaref.implementations.en1995.factors import LoadDuration, ServiceClass, SteelPartialFactor, TimberPartialFactor
+from etaref.implementations.eta_19_0020 import DOCUMENT, readings, shear_angles, tension
+from etaref.implementations.eta_19_0020.fasteners import tabulated_share
+from etaref.implementations.eta_19_0020.general import design_capacity, k_dens
+from etaref.implementations.eta_19_0020.shear_angles import H_B, H_H, TABLE_3, BoltPosition, Bolts
+from etaref.implementations.eta_19_0020.situation import (
+    SITUATION,
+    Timber,
+    density,
+    k_mod_in_use,
+    needed,
+    timber_factor,
+    unused,
+)
+from etaref.implementations.eta_19_0020.symbols import NAILS, SCREWS, Density, Fastener, Interlayer
+from etaref.implementations.eta_19_0020.tension import HIGHLOAD, ROWS, FastenedLength, Holes
+from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+Pattern = Annotated[str, Choice("fastener pattern", ("full", "partial-1", "partial-2"), clause="table 3")]
+BoltDesignCapacity = Annotated[float, Number("N", "design shear capacity of one bolt or anchor", usual=(4000, 40_000))]
+EffectiveFasteners = Annotated[
+    float, Number("1", "effective number of nails or screws in the weaker flap or end", usual=(2, 80), minimum=1)
+]
+
+_EXAMPLE = {"timber": "C24", **SITUATION}
+_TIMBER_MATHS = r"k_{dens} \frac{k_{mod}}{\gamma_{M,T}}"
+
+
+def _tension_cases() -> list[dict[str, Value]]:
+    cases: list[dict[str, Value]] = []
+    for product in ROWS:
+        if product in (H_H, H_B):
+            cases.append({"product": product})
+        elif product.startswith("tension-strap"):
+            cases.append({"product": product, "n_ef": 10})
+        else:
+            section = {"h_f": 450, "n_h": 3} if product == HIGHLOAD else {}
+            cases += [{"product": product, "fastener": size, "n_ef": 30, **section} for size in (*NAILS, *SCREWS)]
+    return [*cases, {"product": HIGHLOAD, "fastener": "5x60", "n_ef": 70, "h_f": 450, "n_h": 7}]
+
+
+@DOCUMENT.formula(
+    "design:F_1_Rd",
+    clause="sections 2 and 3.4, tables 1 and 2, B.1 (hold-down HighLoad)",
+    title="Design capacity F1 of a hold-down, shear angle or tension strap",
+    symbol="F_1,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{1,Rd} = \min\left(F_{Rk,T}\," + _TIMBER_MATHS + r";\ \frac{F_{t,Rk}}{\gamma_{M,S}}\right)",
+        r"F_{Rk,T} = \begin{cases} F_{1,Rk} & \text{H-H and H-B} \\ n_{ef}\,F_{v,Rk} & \text{otherwise} \end{cases}",
+    ),
+    example={"product": "hold-down-340", "fastener": "5x50", "n_ef": 20, **_EXAMPLE, "gamma_M_steel": 1.25},
+    readings=(*readings.OF_TABULATED_FASTENERS, *readings.OF_HIGHLOAD),
+    rises_with=("n_ef", "h_f", "rho_k"),
+    falls_with=("n_h", "gamma_M_timber", "gamma_M_steel"),
+    combinations=_tension_cases,
+)
+def uplift(
+    trace: Trace,
+    product: Annotated[str, Choice("product", tuple(ROWS), clause="tables 1 and 2")],
+    timber: Timber,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    gamma_M_steel: SteelPartialFactor,
+    fastener: Fastener | None = None,
+    n_ef: EffectiveFasteners | None = None,
+    h_f: FastenedLength | None = None,
+    n_h: Holes | None = None,
+    rho_k: Density | None = None,
+) -> float:
+    """Hold-downs and shear angle 230x120 need fastener and n_ef, and HighLoad h_f and n_h as well.
+
+    A strap needs n_ef, for its inclined 5x120 screws. H-H and H-B have the full screw pattern.
+    """
+    row = trace.case("row", ROWS[product])
+    F_Rk_T = _tension_in_timber(trace, product, fastener, n_ef) * k_dens(trace, density(trace, timber, rho_k))
+    if product == HIGHLOAD:
+        F_Rk_S = tension.highload_steel(trace, needed("h_f", h_f, product), needed("n_h", n_h, product))
+    else:
+        unused(product, h_f=h_f, n_h=n_h)
+        F_Rk_S = trace.look_up(tension.STEEL.cell(product=row))
+    trace.assume("There is no interlayer, and any washer, base plate or bolts that Table 1 names are fitted.")
+    trace.assume("k_dens applies to the timber's capacity alone, and gamma_M_steel suits a failure of the net section.")
+    if product.startswith("shear-angle"):
+        trace.flag(DOCUMENT.id("F23"))
+    if product.startswith("tension-strap-hb"):
+        trace.flag(DOCUMENT.id("F24"))
+    k_mod = k_mod_in_use(trace, load_duration, service_class)
+    return design_capacity(trace, F_Rk_T, F_Rk_S, k_mod, gamma_M_timber, gamma_M_steel)
+
+
+def _tension_in_timber(trace: Trace, product: str, fastener: str | None, n_ef: float | None) -> float:
+    if product in (H_H, H_B):
+        unused(f"{product}, which has one screw pattern", fastener=fastener, n_ef=n_ef)
+        return trace.look_up(tension.PER_ANGLE.cell(product=product))
+    if product.startswith("tension-strap"):
+        unused(f"{product}, which takes 5x120 screws", fastener=fastener)
+        fastener = "5x120"
+    fastener = needed("fastener", fastener, product)
+    trace.assume("n_ef allows for fasteners in a row, and the plate has the holes for them; the drawings are lost.")
+    trace.flag(DOCUMENT.id("F22"))
+    F_v_Rk = trace.look_up(tension.PER_FASTENER.cell(product=ROWS[product], fastener=fastener))
+    return needed("n_ef", n_ef, product) * F_v_Rk * tabulated_share(trace, fastener)
+
+
+def _shear_cases() -> list[dict[str, Value]]:
+    cases: list[dict[str, Value]] = [{**keys} for keys in TABLE_3.combinations()]
+    cases += [{"product": H_H, "interlayer": interlayer} for interlayer in ("no", "yes")]
+    return cases + [
+        {"product": H_B, "interlayer": "no", "bolts": bolts, "F_v_bolt_Rd": F_v_bolt_Rd}
+        for bolts in ("close", "away")
+        for F_v_bolt_Rd in (8000, 25_000)
+    ]
+
+
+@DOCUMENT.formula(
+    "design:F_23_Rd",
+    clause="sections 2 and 3.4, table 3, Annex B",
+    title="Design capacity F2/3 of a shear angle or the shear plate",
+    symbol="F_23,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{23,Rd} = F_{23,Rk}\," + _TIMBER_MATHS, r"F_{23,Rd} \le n_{ef}\,F_{v,bolt,Rd} \quad \text{for H-B}"),
+    example={"product": "shear-angle-230x120", "interlayer": "no", "pattern": "full", "fastener": "5x50", **_EXAMPLE},
+    readings=readings.OF_TABULATED_FASTENERS,
+    rises_with=("F_v_bolt_Rd", "rho_k"),
+    falls_with=("gamma_M_timber",),
+    combinations=_shear_cases,
+)
+def along_joint(
+    trace: Trace,
+    product: Annotated[str, Choice("product", (*DOCUMENT.table("3").choices("product"), H_H, H_B))],
+    interlayer: Interlayer,
+    timber: Timber,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    pattern: Pattern | None = None,
+    fastener: Fastener | None = None,
+    bolts: BoltPosition | None = None,
+    F_v_bolt_Rd: BoltDesignCapacity | None = None,
+    rho_k: Density | None = None,
+) -> float:
+    """Shear angle 230x120 and the plate need pattern and fastener, and join timber to timber, as does H-H.
+
+    H-B stands on concrete or steel, and needs bolts and F_v_bolt_Rd.
+    """
+    trace.flag(DOCUMENT.id("F23"))
+    factor = k_dens(trace, density(trace, timber, rho_k))
+    factor *= timber_factor(trace, load_duration, service_class, gamma_M_timber)
+    if trace.case("product", product) in (H_H, H_B):
+        unused(f"{product}, which has one screw pattern", pattern=pattern, fastener=fastener)
+    if product == H_B:
+        if interlayer == "yes":
+            raise Refused(f"Annex B gives {H_B} a capacity with an interlayer for F4 only")
+        n_ef = shear_angles.effective_bolts(trace, needed("bolts", bolts, product))
+        return _on_bolts(trace, "F_23_Rk", factor, n_ef, F_v_bolt_Rd)
+    unused(product, bolts=bolts, F_v_bolt_Rd=F_v_bolt_Rd)
+    if product == H_H:
+        return factor * _of_h_h(trace, "F_23_Rk", interlayer)
+    pattern, fastener = needed("pattern", pattern, product), needed("fastener", fastener, product)
+    cell = TABLE_3.cell(product=product, interlayer=interlayer, pattern=pattern, fastener=fastener)
+    trace.assume("Each flap also has the inclined 5x120 screws of Table 3, and any interlayer is 6 mm thick.")
+    return factor * trace.look_up(cell) * tabulated_share(trace, fastener)
+
+
+@DOCUMENT.formula(
+    "design:F_4_Rd",
+    clause="sections 2 and 3.4, Annex B",
+    title="Design capacity F4 of shear angle H-H or H-B",
+    symbol="F_4,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{4,Rd} = F_{4,Rk}\," + _TIMBER_MATHS, r"F_{4,Rd} \le n_B\,F_{v,bolt,Rd} \quad \text{for H-B}"),
+    example={"product": H_H, "interlayer": "no", **_EXAMPLE},
+    rises_with=("n_B", "F_v_bolt_Rd", "rho_k"),
+    falls_with=("gamma_M_timber",),
+    combinations=lambda: [{"product": H_H}, {"product": H_B, "n_B": 2, "F_v_bolt_Rd": 11_000}],
+)
+def towards_angle(
+    trace: Trace,
+    product: Annotated[str, Choice("product", (H_H, H_B))],
+    interlayer: Interlayer,
+    timber: Timber,
+    load_duration: LoadDuration,
+    service_class: ServiceClass,
+    gamma_M_timber: TimberPartialFactor,
+    n_B: Bolts | None = None,
+    F_v_bolt_Rd: BoltDesignCapacity | None = None,
+    rho_k: Density | None = None,
+) -> float:
+    """H-B needs n_B and F_v_bolt_Rd, which must allow for any interlayer. Neither angle has a capacity F5."""
+    trace.flag(DOCUMENT.id("F23"))
+    factor = k_dens(trace, density(trace, timber, rho_k))
+    factor *= timber_factor(trace, load_duration, service_class, gamma_M_timber)
+    if trace.case("product", product) == H_B:
+        n = shear_angles.counted_bolts(trace, needed("n_B", n_B, product))
+        return _on_bolts(trace, "F_4_Rk", factor, n, F_v_bolt_Rd)
+    unused(product, n_B=n_B, F_v_bolt_Rd=F_v_bolt_Rd)
+    return factor * _of_h_h(trace, "F_4_Rk", interlayer)
+
+
+def _of_h_h(trace: Trace, quantity: str, interlayer: str) -> float:
+    return trace.look_up(
+        shear_angles.VALUES.cell(quantity, product=H_H, interlayer=trace.case("interlayer", interlayer))
+    )
+
+
+def _on_bolts(trace: Trace, quantity: str, factor: float, n: float, F_v_bolt_Rd: float | None) -> float:
+    trace.assume("k_mod and k_dens apply to the timber's term of the minimum; the bolts have their own design value.")
+    timber = factor * trace.look_up(shear_angles.VALUES.cell(quantity, product=H_B))
+    return trace.least("F_Rd", {"timber": timber, "bolts": n * needed("F_v_bolt_Rd", F_v_bolt_Rd, H_B)}, "N")

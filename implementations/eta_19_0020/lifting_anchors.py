@@ -1,0 +1,89 @@
+"""Lifting anchors 40x80 and 40x49, each held by eight VSS screws 6x60. Their formulas hold the density themselves."""
+
+from math import cos, radians, sin
+from typing import Annotated
+
+from etaref.implementations.en1995.spacings import GrainAngle
+from etaref.implementations.eta_19_0020 import DOCUMENT
+from etaref.implementations.eta_19_0020.symbols import Density
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+
+_kN = 1000
+_LATERAL_COEFFICIENT = {"40x80": 0.057, "40x49": 0.032}
+
+Anchor = Annotated[str, Choice("size of the lifting anchor", tuple(_LATERAL_COEFFICIENT))]
+Depth = Annotated[
+    float,
+    Number("mm", "depth of the glulam member", usual=(80, 1200), above=60, clause="Annex B divides by h - 60; see F05"),
+]
+AxisAngle = Annotated[
+    float, Number("degrees", "angle between anchor and grain", usual=(0, 90), minimum=0, maximum=90, convention=True)
+]
+
+
+@DOCUMENT.formula(
+    "B:F_ax_Rk-anchor",
+    clause="Annex B",
+    title="Axial capacity of a lifting anchor",
+    symbol="F_ax,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{ax,Rk} = 0.218\,\rho_k^{0.8}\ \text{kN}",),
+    example={"rho_k": 385},
+    rises_with=("rho_k",),
+)
+def axial(trace: Trace, rho_k: Density) -> float:
+    """In CLT, and in glulam that is loaded out of its plane or along its grain. It holds for both sizes."""
+    return trace.step("F_ax,Rk", 0.218 * rho_k**0.8 * _kN, "N")
+
+
+@DOCUMENT.formula(
+    "B:F_ax_Rk-anchor-splitting",
+    clause="Annex B",
+    title="Axial capacity of a lifting anchor across the grain of glulam",
+    symbol="F_ax,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{ax,Rk} = \min\left(0.218\,\rho_k^{0.8};\ \frac{0.5\,h}{h - 60}"
+        r" \left(0.0065 + \frac{64.8}{h^2}\right) (100\,h)^{0.8}\right)\ \text{kN}",
+    ),
+    example={"rho_k": 385, "h": 240},
+    rises_with=("rho_k",),
+)
+def axial_with_splitting(trace: Trace, rho_k: Density, h: Depth) -> float:
+    """For glulam that is loaded in its plane. The second term is least near h = 200 mm, and rises to both sides."""
+    trace.flag(DOCUMENT.id("F05"))
+    splitting = 0.5 * h / (h - 60) * (0.0065 + 64.8 / h**2) * (100 * h) ** 0.8 * _kN
+    return trace.least("F_ax,Rk", {"withdrawal": axial(trace, rho_k), "splitting": splitting}, "N")
+
+
+@DOCUMENT.formula(
+    "B:F_v_Rk-anchor",
+    clause="Annex B",
+    title="Lateral capacity of a lifting anchor",
+    symbol="F_v,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{v,Rk} = \frac{c\,\rho_k}{\max\left(1.95 \sin^2\alpha + \cos^2\alpha;"
+        r"\ 2.5 \cos^2\varepsilon + \sin^2\varepsilon\right)}\ \text{kN}",
+        r"c = \begin{cases} 0.057 & 40 \times 80 \\ 0.032 & 40 \times 49 \end{cases}",
+    ),
+    example={"anchor": "40x80", "rho_k": 385, "alpha": 45, "epsilon": 90},
+    rises_with=("rho_k", "epsilon"),
+    falls_with=("alpha",),
+)
+def lateral(trace: Trace, anchor: Anchor, rho_k: Density, alpha: GrainAngle, epsilon: AxisAngle) -> float:
+    """In CLT, epsilon is 90°. In its wide face, alpha is taken to the outer layer's grain.
+
+    In a narrow face of CLT, alpha is 0° for a load in the panel's plane and 90° for a load out of it.
+    """
+    e = trace.look_up(DOCUMENT.table("B-lifting-anchors").cell("e", anchor=trace.case("anchor", anchor)))
+    trace.assume(f"The load acts {e:g} mm from the member's surface.")
+    divisors = {
+        "load to grain": 1.95 * sin(radians(alpha)) ** 2 + cos(radians(alpha)) ** 2,
+        "anchor to grain": 2.5 * cos(radians(epsilon)) ** 2 + sin(radians(epsilon)) ** 2,
+    }
+    return _LATERAL_COEFFICIENT[anchor] * rho_k / trace.greatest("divisor", divisors, "1") * _kN

@@ -1,0 +1,63 @@
+"""What the design values share: the timber, the conditions of use, and inputs that only some products take."""
+
+from typing import Annotated, TypeVar
+
+from etaref.implementations.en1995.factors import k_mod
+from etaref.implementations.en1995.strength_classes import RHO_K, class_density
+from etaref.implementations.eta_19_0020 import DOCUMENT, readings
+from etaref.implementations.eta_19_0020.general import k_dens
+from etaref.implementations.inputs import Choice, Value
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+_T = TypeVar("_T")
+
+Timber = Annotated[str, Choice("strength class; LVL and CLT need rho_k too", (*RHO_K, "LVL", "CLT"))]
+SITUATION: dict[str, Value] = {"load_duration": "short", "service_class": 1, "gamma_M_timber": 1.3}
+
+
+def needed(name: str, value: _T | None, case: str) -> _T:
+    if value is None:
+        raise Refused(f"missing input: {name}, for {case}")
+    return value
+
+
+def unused(case: str, **inputs: object) -> None:
+    """An input that has no effect is refused, so that nobody takes it to have been allowed for."""
+    if given := [name for name, value in inputs.items() if value is not None]:
+        raise Refused(f"{given[0]} does not apply to {case}: leave it out")
+
+
+def density(trace: Trace, timber: str, rho_k: float | None) -> float:
+    if timber not in RHO_K:
+        return needed("rho_k", rho_k, f"{timber}, whose density depends on the product")
+    unused(f"{timber}, which has its own density", rho_k=rho_k)
+    return class_density(trace, timber)
+
+
+def k_mod_in_use(trace: Trace, load_duration: str, service_class: int) -> float:
+    """k_mod, with the conditions of use on record."""
+    trace.assume("One connector under static load, on members without wane that cannot rotate (sections 2 and 3.7).")
+    trace.assume("Splitting, bearing and any bolt or anchor in the support are checked separately.")
+    if service_class == 3:
+        trace.assume("The steel is protected for service class 3, or stainless (section 2).")
+    return k_mod(trace, load_duration, service_class)
+
+
+def timber_factor(trace: Trace, load_duration: str, service_class: int, gamma_M_timber: float) -> float:
+    """k_mod / gamma_M, for a capacity that the ETA does not split into timber and steel."""
+    trace.assume("The ETA gives no steel capacity here, so the value counts as a failure in the timber.")
+    return trace.step("k_mod / gamma_M", k_mod_in_use(trace, load_duration, service_class) / gamma_M_timber)
+
+
+def from_400(trace: Trace, rho_k: float) -> float:
+    """The density factor for a value that is declared for 400 kg/m³, which k_dens as printed does not cover."""
+    if rho_k != 400:
+        trace.assume("A value for 400 kg/m³ is reduced by (rho_k / 400)^0.5 in lighter CLT, and never raised.")
+        trace.flag(DOCUMENT.id("F14"))
+    return trace.at_most("factor from 400 kg/m³", (rho_k / 400) ** 0.5, 1)
+
+
+def from_unnamed_density(trace: Trace, rho_k: float) -> float:
+    """The density factor for a value of the CLT Systemwinkel that names no density, so that section 2 holds."""
+    return from_400(trace, rho_k) if trace.reads(readings.CLT_AT_400) else k_dens(trace, rho_k)

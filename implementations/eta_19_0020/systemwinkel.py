@@ -1,0 +1,303 @@
+"""The CLT Systemwinkel, an angle between CLT panels that always has KonstruX screws at 45°.
+
+A connector is a bolt or an Ideefix connector: the index IB.
+"""
+
+from math import sqrt
+from typing import Annotated
+
+from etaref.implementations.en1995.spacings import GrainAngle
+from etaref.implementations.eta_19_0020 import DOCUMENT
+from etaref.implementations.eta_19_0020.symbols import CapacityOrZero, Interlayer
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.tabulated import Lookup, tabulated
+from etaref.implementations.trace import Trace
+
+VALUES = DOCUMENT.table("B-systemwinkel")
+HORIZONTAL_FLAP_SHARE = 8000  # N, the constant of equation B.2
+
+
+def _count(meaning: str, most: int) -> Number:
+    return Number("1", meaning, usual=(2, most), minimum=2, maximum=most, integer=True, clause="Annex B")
+
+
+InclinedScrews = Annotated[int, _count("number of KonstruX screws", 4)]
+Vertical = Annotated[int, _count("number of connectors in the vertical flap", 3)]
+Horizontal = Annotated[int, _count("number of connectors in the horizontal flap", 3)]
+ScrewAxial = Annotated[float, Number("N", "axial capacity of a KonstruX screw to ETA-11/0024", usual=(5000, 20_000))]
+ScrewLateral = Annotated[float, Number("N", "lateral capacity of a KonstruX screw to ETA-11/0024", usual=(3000, 7000))]
+SmallScrewAxial = Annotated[float, Number("N", "axial capacity of a 5 mm screw to ETA-11/0024", usual=(900, 5500))]
+ConnectorLateral = Annotated[
+    float, Number("N", "lateral capacity of an Ideefix connector, or of a bolt in a thick plate", usual=(8000, 30_000))
+]
+
+_INCLINED = r"\frac{n_s\,F_{ax,screw,Rk}}{\sqrt{2}}"
+_VERTICAL_FLAP = r"\frac{F_{v,IB,Rk}}{\sqrt{\frac{1}{n_v^2} + 0.28}}"
+_SCREWS = {"n_s": 4, "F_ax_screw_Rk": 12_000}
+_CONNECTORS = {"n_v": 3, "F_v_IB_Rk": 20_800}
+
+
+@DOCUMENT.formula(
+    "B.1-systemwinkel",
+    clause="B.1 (CLT Systemwinkel)",
+    title="Uplift on the CLT Systemwinkel, connectors in the vertical flap",
+    symbol="F_1,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{1,Rk} = \min\left(1.25\," + _INCLINED + r";\ n_v\,F_{v,IB,Rk}\right)",),
+    example={**_SCREWS, **_CONNECTORS},
+    rises_with=("n_s", "F_ax_screw_Rk", "n_v", "F_v_IB_Rk"),
+)
+def uplift_one_flap(
+    trace: Trace, n_s: InclinedScrews, F_ax_screw_Rk: ScrewAxial, n_v: Vertical, F_v_IB_Rk: ConnectorLateral
+) -> float:
+    """The KonstruX screws alone hold the horizontal flap."""
+    modes = {"inclined screws": 1.25 * n_s * F_ax_screw_Rk / sqrt(2), "vertical flap": n_v * F_v_IB_Rk}
+    return trace.least("F_1,Rk", modes, "N")
+
+
+@DOCUMENT.formula(
+    "B.2",
+    title="Uplift on the CLT Systemwinkel, connectors in both flaps",
+    symbol="F_1,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{1,Rk} = \min\left(" + _INCLINED + r" + 8\ \text{kN};\ k_{IL}\,n_h\,F_{v,IB,Rk};\ n_v\,F_{v,IB,Rk}\right)",
+    ),
+    example={**_SCREWS, **_CONNECTORS, "n_h": 3, "interlayer": "no"},
+    rises_with=("n_s", "F_ax_screw_Rk", "n_v", "n_h", "F_v_IB_Rk"),
+)
+def uplift_both_flaps(
+    trace: Trace,
+    n_s: InclinedScrews,
+    F_ax_screw_Rk: ScrewAxial,
+    n_v: Vertical,
+    n_h: Horizontal,
+    F_v_IB_Rk: ConnectorLateral,
+    interlayer: Interlayer,
+) -> float:
+    """It can be below B.1, which has fewer fasteners."""
+    inclined = n_s * F_ax_screw_Rk / sqrt(2) + HORIZONTAL_FLAP_SHARE
+    return limited_by_connectors(trace, inclined, n_v, n_h, F_v_IB_Rk, interlayer)
+
+
+def limited_by_connectors(
+    trace: Trace, inclined: float, n_v: int, n_h: int, F_v_IB_Rk: float, interlayer: str
+) -> float:
+    trace.flag(DOCUMENT.id("F12"))
+    modes = {
+        "inclined screws": inclined,
+        "horizontal flap": k_IL(trace, interlayer) * n_h * F_v_IB_Rk,
+        "vertical flap": n_v * F_v_IB_Rk,
+    }
+    return trace.least("F_1,Rk", modes, "N")
+
+
+@DOCUMENT.formula(
+    "B.2:F_v_Ideefix_Rk",
+    clause="B.2 and B.10",
+    title="Lateral capacity of an Ideefix connector",
+    symbol="F_v,Ideefix,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{v,Ideefix,Rk} = 20.8\ \text{kN} + (16.9\ \text{kN} - 20.8\ \text{kN}) \frac{\alpha}{90^\circ}",),
+    example={"alpha": 30},
+    falls_with=("alpha",),
+)
+def ideefix(trace: Trace, alpha: GrainAngle) -> float:
+    """For CLT of 400 kg/m³, linear in the angle between the load and the grain of the outer layer."""
+    along, across = (trace.look_up(VALUES.cell("F_v_Rk", fastening="ideefix", alpha=end)) for end in ("0", "90"))
+    return trace.step("F_v,Ideefix,Rk", along + (across - along) * alpha / 90, "N")
+
+
+@DOCUMENT.formula(
+    "B.3",
+    title="Uplift on the CLT Systemwinkel, 5 mm screws in the vertical flap",
+    symbol="F_1,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{1,Rk} = 1.25\," + _INCLINED,),
+    example=_SCREWS,
+    rises_with=("n_s", "F_ax_screw_Rk"),
+)
+def uplift_screwed_one_flap(trace: Trace, n_s: InclinedScrews, F_ax_screw_Rk: ScrewAxial) -> float:
+    """Every 5 mm hole of that flap has a screw."""
+    return trace.step("F_1,Rk", 1.25 * n_s * F_ax_screw_Rk / sqrt(2), "N")
+
+
+@DOCUMENT.formula(
+    "B.4",
+    title="Uplift on the CLT Systemwinkel, 5 mm screws in both flaps",
+    symbol="F_1,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{1,Rk} = \min\left(" + _INCLINED + r" + 11\,F_{ax,5mm,Rk}\right)",),
+    example={**_SCREWS, "F_ax_5mm_Rk": 3700},
+    rises_with=("n_s", "F_ax_screw_Rk", "F_ax_5mm_Rk"),
+)
+def uplift_screwed_both_flaps(
+    trace: Trace, n_s: InclinedScrews, F_ax_screw_Rk: ScrewAxial, F_ax_5mm_Rk: SmallScrewAxial
+) -> float:
+    """Every 5 mm hole has a screw."""
+    trace.assume("The minimum of equation B.4 has no term besides the one that is printed.")
+    trace.flag(DOCUMENT.id("F11"))
+    return trace.step("F_1,Rk", n_s * F_ax_screw_Rk / sqrt(2) + 11 * F_ax_5mm_Rk, "N")
+
+
+@DOCUMENT.formula(
+    "B.9",
+    title="Shear on the CLT Systemwinkel, connectors in the vertical flap",
+    symbol="F_23,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{23,Rk} = \min\left(k_{IL}\,n_s\,F_{v,screw,Rk};\ " + _VERTICAL_FLAP + r"\right)",),
+    example={"n_s": 4, **_CONNECTORS, "interlayer": "no"},
+    rises_with=("n_s", "n_v", "F_v_IB_Rk", "F_v_screw_Rk"),
+)
+def shear_one_flap(
+    trace: Trace,
+    n_s: InclinedScrews,
+    n_v: Vertical,
+    F_v_IB_Rk: ConnectorLateral,
+    interlayer: Interlayer,
+    F_v_screw_Rk: ScrewLateral | None = None,
+) -> float:
+    """Without F_v_screw_Rk, the ETA's value for CLT of 400 kg/m³ is used."""
+    screws = k_IL(trace, interlayer) * n_s * (F_v_screw_Rk or konstrux_lateral(trace))
+    return trace.least(
+        "F_23,Rk", {"horizontal flap": screws, "vertical flap": F_v_IB_Rk / sqrt(1 / n_v**2 + 0.28)}, "N"
+    )
+
+
+@DOCUMENT.formula(
+    "B.10",
+    title="Shear on the CLT Systemwinkel, connectors in both flaps",
+    symbol="F_23,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{23,Rk} = \min\left(k_{IL}\,n_s\,F_{v,screw,Rk}"
+        r" + \frac{k_{IL}\,F_{v,IB,Rk}}{\sqrt{\frac{1}{n_h^2} + 0.1}};\ " + _VERTICAL_FLAP + r"\right)",
+    ),
+    example={"n_s": 4, **_CONNECTORS, "n_h": 3, "interlayer": "no"},
+    rises_with=("n_s", "n_v", "n_h", "F_v_IB_Rk", "F_v_screw_Rk"),
+)
+def shear_both_flaps(
+    trace: Trace,
+    n_s: InclinedScrews,
+    n_v: Vertical,
+    n_h: Horizontal,
+    F_v_IB_Rk: ConnectorLateral,
+    interlayer: Interlayer,
+    F_v_screw_Rk: ScrewLateral | None = None,
+) -> float:
+    """Without F_v_screw_Rk, the ETA's value for CLT of 400 kg/m³ is used."""
+    k = k_IL(trace, interlayer)
+    modes = {
+        "horizontal flap": k * n_s * (F_v_screw_Rk or konstrux_lateral(trace)) + k * F_v_IB_Rk / sqrt(1 / n_h**2 + 0.1),
+        "vertical flap": F_v_IB_Rk / sqrt(1 / n_v**2 + 0.28),
+    }
+    return trace.least("F_23,Rk", modes, "N")
+
+
+tabulated(
+    DOCUMENT,
+    "B.11-B.14",
+    Lookup(
+        VALUES.select("F_23_Rk"), {"fastening": "kind of screw", "interlayer": "whether there is a 6 mm interlayer"}
+    ),
+    title="Shear on the CLT Systemwinkel, 43 screws in each flap",
+    symbol="F_23,Rk",
+)
+
+
+@DOCUMENT.formula(
+    "B.23",
+    title="Load towards the CLT Systemwinkel, fasteners in the vertical flap",
+    symbol="F_4,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{4,Rk} = " + _INCLINED,),
+    example=_SCREWS,
+    rises_with=("n_s", "F_ax_screw_Rk"),
+)
+def towards_one_flap(trace: Trace, n_s: InclinedScrews, F_ax_screw_Rk: ScrewAxial) -> float:
+    """With or without an interlayer."""
+    return trace.step("F_4,Rk", n_s * F_ax_screw_Rk / sqrt(2), "N")
+
+
+for _name, _equations, _keys, _symbol, _title in (
+    ("B.24", ("B.24",), {}, "F_5,Rk", "Load away from the CLT Systemwinkel, fasteners in the vertical flap"),
+    ("B.25", ("B.25",), {}, "F_4,Rk", "Load towards the CLT Systemwinkel, fasteners in both flaps"),
+    (
+        "B.26-B.27",
+        ("B.26", "B.27"),
+        {"fastening": "bolts or Ideefix connectors, or 5 mm screws"},
+        "F_5,Rk",
+        "Load away from the CLT Systemwinkel, fasteners in both flaps",
+    ),
+):
+    _cells = [cell for cell in VALUES.cells if cell.keys["equation"] in _equations]
+    tabulated(
+        DOCUMENT,
+        _name,
+        Lookup(_cells, _keys),
+        title=_title,
+        symbol=_symbol,
+        description="With or without an interlayer.",
+    )
+
+
+@DOCUMENT.formula(
+    "B.28",
+    title="Load across the joint on the CLT Systemwinkel",
+    symbol="F_45,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{45,Rk} = F_{4,Rk} + F_{5,Rk}",),
+    example={"F_4_Rk": 54_000, "F_5_Rk": 4800},
+    rises_with=("F_4_Rk", "F_5_Rk"),
+    may_be_zero=True,
+)
+def across_a_pair(trace: Trace, F_4_Rk: CapacityOrZero, F_5_Rk: CapacityOrZero) -> float:
+    """One angle is pushed and the other pulled."""
+    trace.assume("Two angles face each other across the wall: Annex B defines F4/5 only for such a pair.")
+    return F_4_Rk + F_5_Rk
+
+
+@DOCUMENT.formula(
+    "B:K_ser-systemwinkel",
+    clause="Annex B",
+    title="Slip modulus of the CLT Systemwinkel",
+    symbol="K_ser",
+    unit="N/mm",
+    unconservative="neither",
+    maths=(
+        r"K_{1,ser} = \frac{F_{1,Rk}}{6\ \text{mm}} \qquad K_{23,ser} = \frac{F_{23,Rk}}{2\ \text{mm}}",
+        r"K_{4,ser} = \frac{F_{4,Rk}}{2.5\ \text{mm}} \qquad K_{5,ser} = \frac{F_{5,Rk}}{2.5\ \text{mm}}",
+    ),
+    example={"direction": "F23", "F_Rk": 71_800},
+    rises_with=("F_Rk",),
+    may_be_zero=True,
+)
+def slip_modulus(
+    trace: Trace,
+    direction: Annotated[str, Choice("direction of the load", ("F1", "F23", "F4", "F5"))],
+    F_Rk: CapacityOrZero,
+) -> float:
+    """F_Rk is the capacity in that direction."""
+    return F_Rk / trace.look_up(DOCUMENT.table("B-slip").cell("u", direction=trace.case("direction", direction)))
+
+
+def k_IL(trace: Trace, interlayer: str) -> float:
+    if trace.when("interlayer", interlayer == "yes"):
+        trace.assume("The interlayer is 6 mm thick, and k_IL holds for every term in which it is printed.")
+        return trace.look_up(VALUES.cell("k_IL"))
+    trace.assume("k_IL = 1 without an interlayer.")
+    return 1
+
+
+def konstrux_lateral(trace: Trace) -> float:
+    trace.assume("F_v,screw,Rk is the ETA's value for CLT of 400 kg/m³.")
+    return trace.look_up(VALUES.cell("F_v_Rk", fastening="konstrux"))

@@ -1,0 +1,147 @@
+"""Tension on hold-downs, shear angles and straps: Tables 1 and 2, HighLoad's steel, and the load on the support."""
+
+from typing import Annotated
+
+from etaref.implementations.eta_19_0020 import DOCUMENT, readings
+from etaref.implementations.eta_19_0020.symbols import Load
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.tabulated import Lookup, tabulated
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+from etaref.reference_tables.model import Cell
+
+HIGHLOAD = "hold-down-highload"
+# Each product, and its row in Table 1 or 2.
+ROWS = {
+    "hold-down-340": "hold-down-340-or-440",
+    "hold-down-440": "hold-down-340-or-440",
+    HIGHLOAD: HIGHLOAD,
+    "shear-angle-230x120": "shear-angle-230x120",
+    "shear-angle-h-b": "shear-angle-h-b",
+    "shear-angle-h-h": "shear-angle-h-h",
+    "tension-strap-hh60": "tension-strap-hh60-or-hb60",
+    "tension-strap-hb60": "tension-strap-hh60-or-hb60",
+    "tension-strap-hh70": "tension-strap-hh70-or-hb70",
+    "tension-strap-hb70": "tension-strap-hh70-or-hb70",
+}
+_TABLE_1, _TABLE_2 = DOCUMENT.table("1"), DOCUMENT.table("2")
+_BOLTED = tuple(product for product, row in ROWS.items() if row in _TABLE_1.choices("product"))
+
+BoltedProduct = Annotated[str, Choice("product that is bolted to its support", _BOLTED, clause="table 1")]
+FastenedLength = Annotated[
+    float,
+    Number(
+        "mm", "distance of the lowest fastener from the flap's top", usual=(20, 700), maximum=751, clause="table A.2"
+    ),
+]
+Holes = Annotated[int, Number("1", "number of holes at the lowest fastener", usual=(1, 7), minimum=1, integer=True)]
+
+
+def _numbers(quantity: str) -> list[Cell]:
+    return [cell for table in (_TABLE_1, _TABLE_2) for cell in table.select(quantity) if not cell.text]
+
+
+_ROW = {"product": "row of the table"}
+PER_FASTENER = Lookup(_numbers("F_v_Rk"), {**_ROW, "fastener": "4 mm nail or 5 mm screw"})
+PER_ANGLE = Lookup(_numbers("F_1_Rk"), _ROW)
+STEEL = Lookup(_numbers("F_t_Rk"), _ROW)
+
+tabulated(
+    DOCUMENT,
+    "B:F_v_Rk",
+    PER_FASTENER,
+    title="Tension capacity per fastener",
+    symbol="F_v,Rk",
+    description="For 350 kg/m³. The 5x120 screws of the straps are inclined.",
+)
+tabulated(
+    DOCUMENT,
+    "B:F_1_Rk",
+    PER_ANGLE,
+    title="Tension capacity of shear angle H-H or H-B in the timber",
+    symbol="F_1,Rk",
+    description="For 350 kg/m³ and the full screw pattern.",
+)
+tabulated(
+    DOCUMENT,
+    "B:F_t_Rk",
+    STEEL,
+    title="Tension capacity of the steel",
+    symbol="F_t,Rk",
+    description="Hold-down HighLoad has a formula instead, B.1-highload.",
+)
+
+
+@DOCUMENT.formula(
+    "B.1-highload",
+    clause="B.1 (hold-down HighLoad)",
+    title="Tension capacity of the steel of hold-down HighLoad",
+    symbol="F_t,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{t,Rk} = \min\left(A\,f_{y,k};\ 0.9\,A_{net}\,f_{u,k}\right)",
+        r"A = 210 \left(1 + \frac{h_f}{600}\right) \qquad A_{net} = A - 15\,n_h",
+    ),
+    example={"h_f": 300, "n_h": 6},
+    readings=readings.OF_HIGHLOAD,
+    rises_with=("h_f",),
+    falls_with=("n_h",),
+)
+def highload_steel(trace: Trace, h_f: FastenedLength, n_h: Holes) -> float:
+    """The flap widens downwards, and its section at the lowest nail or screw decides."""
+    A = trace.step("A", 210 * (1 + h_f / 600), "mm²")
+    if trace.reads(readings.FLAP_WIDTH):
+        A = trace.at_most("A", A, 3 * 140, "mm²")
+    A_net = trace.step("A_net", A - n_h * 15, "mm²")
+    if A_net <= 0:
+        raise Refused(f"n_h = {n_h} holes leave no net section at h_f = {h_f:g} mm (equation B.1)")
+    steel = DOCUMENT.table("B-highload")
+    f_y_k = trace.look_up(steel.cell("f_y_k"))
+    f_u_k = 470 if trace.reads(readings.F_U_470) else trace.look_up(steel.cell("f_u_k"))
+    trace.flag(DOCUMENT.id("F08"))
+    return trace.least("F_t,Rk", {"gross section": A * f_y_k, "net section": 0.9 * A_net * f_u_k}, "N")
+
+
+@DOCUMENT.formula(
+    "B:F_B_t_Ed",
+    clause="Annex B and table 1",
+    title="Tension in the most loaded bolt or anchor",
+    symbol="F_B,t,Ed",
+    unit="N",
+    unconservative="low",
+    maths=(r"F_{B,t,Ed} = k_{t,II}\,F_{1,Ed}",),
+    example={"product": "hold-down-340", "F_1_Ed": 20_000},
+    rises_with=("F_1_Ed",),
+    may_be_zero=True,
+)
+def bolt_tension(trace: Trace, product: BoltedProduct, F_1_Ed: Load) -> float:
+    """Prying makes it larger than the load on the vertical flap."""
+    return _of_support(trace, "k_t_II", product) * F_1_Ed
+
+
+@DOCUMENT.formula(
+    "B:sigma_C_Ed",
+    clause="Annex B and table 1",
+    title="Bearing stress on the support",
+    symbol="sigma_C,Ed",
+    unit="N/mm²",
+    unconservative="low",
+    maths=(r"\sigma_{C,Ed} = \frac{F_{1,Ed}\,(k_{t,II} - 1)}{b\,l_D}",),
+    example={"product": "hold-down-340", "F_1_Ed": 20_000, "b": 58},
+    rises_with=("F_1_Ed",),
+    falls_with=("b",),
+    may_be_zero=True,
+)
+def bearing_stress(
+    trace: Trace,
+    product: BoltedProduct,
+    F_1_Ed: Load,
+    b: Annotated[float, Number("mm", "width of the washer", usual=(30, 230))],
+) -> float:
+    """The prying force, spread over the washer's width and the length l_D."""
+    return F_1_Ed * (_of_support(trace, "k_t_II", product) - 1) / (b * _of_support(trace, "l_D", product))
+
+
+def _of_support(trace: Trace, quantity: str, product: str) -> float:
+    return trace.look_up(_TABLE_1.cell(quantity, product=trace.case("row", ROWS[product])))
