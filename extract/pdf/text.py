@@ -149,7 +149,7 @@ def _host(run: list[Glyph], lines: list[Line]) -> Line | None:
 
 
 def _without_overprint(glyphs: list[Glyph]) -> list[Glyph]:
-    """Bold type is sometimes made by printing a glyph twice. The letters of a ligature share a place too, but in one run."""
+    """Bold may be made by printing twice. The letters of a ligature share a place too, but in one run."""
     kept = glyphs[:1]
     for glyph in glyphs[1:]:
         last = kept[-1]
