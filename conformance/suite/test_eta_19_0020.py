@@ -81,6 +81,11 @@ def test_the_etas_own_captions_and_content_identify_each_table(shared):
     assert found == {table.name: table.blocks[0] for table in recipe.grid_tables}
 
 
+def test_each_equation_number_is_a_formula():
+    for name in ("B.1-highload", "B.1-systemwinkel", *(f"B.{number}" for number in range(2, 29))):
+        assert find_formula(f"{ETA}:{name}").name == name
+
+
 def test_table_2_reads_the_same_with_heading_and_value_in_one_cell():
     recipe = recipe_of(ETA)
     table, grid = next(t for t in recipe.tables if t.name == "2"), mended_grids(recipe)["2"].grid

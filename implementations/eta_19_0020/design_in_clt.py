@@ -9,7 +9,8 @@ from typing import Annotated
 
 from etaref.implementations.en1995.factors import LoadDuration, ServiceClass, TimberPartialFactor
 from etaref.implementations.en1995.spacings import GrainAngle
-from etaref.implementations.eta_19_0020 import DOCUMENT, readings, systemecke, systemwinkel
+from etaref.implementations.eta_19_0020 import DOCUMENT, readings, systemwinkel
+from etaref.implementations.eta_19_0020.clt_values import SYSTEMECKE
 from etaref.implementations.eta_19_0020.situation import (
     SITUATION,
     from_400,
@@ -39,10 +40,15 @@ BoltLateral = Annotated[float, Number("N", "lateral capacity of a bolt in a thic
 Configuration = Annotated[str, Choice("fastener configuration", ("1", "2", "3", "4"), clause="below equation B.8")]
 
 _IN_CLT = {"rho_k": 400, **SITUATION}
+_CONNECTORS: list[dict[str, Value]] = [
+    {"fastening": "ideefix", "alpha": 30},
+    {"fastening": "bolts", "F_v_bolt_Rk": 12_000},
+]
+_FLAPS: list[dict[str, Value]] = [{"flaps": "vertical"}, {"flaps": "both", "n_h": 2}]
 _CONNECTOR_CASES: list[dict[str, Value]] = [
     {**connector, **flaps, "n_s": n_s, "n_v": n_v}
-    for connector in ({"fastening": "ideefix", "alpha": 30}, {"fastening": "bolts", "F_v_bolt_Rk": 12_000})
-    for flaps in ({"flaps": "vertical"}, {"flaps": "both", "n_h": 2})
+    for connector in _CONNECTORS
+    for flaps in _FLAPS
     for n_s, n_v in ((2, 3), (4, 2))
 ]
 
@@ -247,7 +253,7 @@ def _of_systemecke(direction: str) -> Callable[..., float]:
         gamma_M_timber: TimberPartialFactor,
     ) -> float:
         """The ETA declares the capacity for CLT of 400 kg/m³. It is reduced for lighter CLT, and never raised."""
-        cell = systemecke.VALUES.cell(f"F_{direction}_Rk", configuration=trace.case("configuration", configuration))
+        cell = SYSTEMECKE.cell(f"F_{direction}_Rk", configuration=trace.case("configuration", configuration))
         F_Rk = trace.look_up(cell) * from_400(trace, rho_k)
         return F_Rk * timber_factor(trace, load_duration, service_class, gamma_M_timber)
 

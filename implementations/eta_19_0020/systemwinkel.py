@@ -1,6 +1,6 @@
 """The CLT Systemwinkel, an angle between CLT panels that always has KonstruX screws at 45°.
 
-A connector is a bolt or an Ideefix connector: the index IB.
+A connector is a bolt or an Ideefix connector: the index IB. The equations that are plain values are in `clt_values`.
 """
 
 from math import sqrt
@@ -10,7 +10,6 @@ from etaref.implementations.en1995.spacings import GrainAngle
 from etaref.implementations.eta_19_0020 import DOCUMENT
 from etaref.implementations.eta_19_0020.symbols import CapacityOrZero, Interlayer
 from etaref.implementations.inputs import Choice, Number
-from etaref.implementations.tabulated import Lookup, tabulated
 from etaref.implementations.trace import Trace
 
 VALUES = DOCUMENT.table("B-systemwinkel")
@@ -201,17 +200,6 @@ def shear_both_flaps(
     return trace.least("F_23,Rk", modes, "N")
 
 
-tabulated(
-    DOCUMENT,
-    "B.11-B.14",
-    Lookup(
-        VALUES.select("F_23_Rk"), {"fastening": "kind of screw", "interlayer": "whether there is a 6 mm interlayer"}
-    ),
-    title="Shear on the CLT Systemwinkel, 43 screws in each flap",
-    symbol="F_23,Rk",
-)
-
-
 @DOCUMENT.formula(
     "B.23",
     title="Load towards the CLT Systemwinkel, fasteners in the vertical flap",
@@ -225,28 +213,6 @@ tabulated(
 def towards_one_flap(trace: Trace, n_s: InclinedScrews, F_ax_screw_Rk: ScrewAxial) -> float:
     """With or without an interlayer."""
     return trace.step("F_4,Rk", n_s * F_ax_screw_Rk / sqrt(2), "N")
-
-
-for _name, _equations, _keys, _symbol, _title in (
-    ("B.24", ("B.24",), {}, "F_5,Rk", "Load away from the CLT Systemwinkel, fasteners in the vertical flap"),
-    ("B.25", ("B.25",), {}, "F_4,Rk", "Load towards the CLT Systemwinkel, fasteners in both flaps"),
-    (
-        "B.26-B.27",
-        ("B.26", "B.27"),
-        {"fastening": "bolts or Ideefix connectors, or 5 mm screws"},
-        "F_5,Rk",
-        "Load away from the CLT Systemwinkel, fasteners in both flaps",
-    ),
-):
-    _cells = [cell for cell in VALUES.cells if cell.keys["equation"] in _equations]
-    tabulated(
-        DOCUMENT,
-        _name,
-        Lookup(_cells, _keys),
-        title=_title,
-        symbol=_symbol,
-        description="With or without an interlayer.",
-    )
 
 
 @DOCUMENT.formula(
