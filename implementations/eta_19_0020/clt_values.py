@@ -1,4 +1,4 @@
-"""The equations for the two CLT brackets that are plain values, each under its own number, and a table of slip moduli."""
+"""The plain values of the two CLT brackets: numbered equations, each under its own number, and slip moduli."""
 
 from etaref.implementations.eta_19_0020 import DOCUMENT
 from etaref.implementations.tabulated import Lookup, tabulated
