@@ -81,7 +81,7 @@ class Formula:
     def run(self, given: Mapping[str, object], trace: Trace) -> Result:
         try:
             inputs = self.accept(given)
-            value = self._value(trace, inputs)
+            value = self.compute(trace, inputs)
         except Refused as refusal:
             raise type(refusal)(f"{self.id}: {refusal}") from refusal.__cause__
         return Result(
@@ -136,7 +136,8 @@ class Formula:
         words = ["etaref", "calc", without_date(self.id), *(f"{name}={text}" for name, text in texts.items())]
         return shlex.join(words + ([] if profile == "printed" else ["--profile", profile]))
 
-    def _value(self, trace: Trace, inputs: Mapping[str, Value]) -> float:
+    def compute(self, trace: Trace, inputs: Mapping[str, Value]) -> float:
+        """The bare value, for inputs that `accept` has passed."""
         arguments = {each.name: _argument(trace, each, inputs.get(each.name)) for each in self.inputs}
         try:
             value = self.function(trace, **arguments)

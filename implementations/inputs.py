@@ -73,8 +73,8 @@ class Choice:
     clause: str = ""
 
     def accept(self, name: str, given: object) -> Value:
-        if isinstance(given, str) and given in self.options:
-            return given
+        if type(given) in (str, int) and given in self.options:
+            return self.options[self.options.index(given)]
         spellings = {_spelling(text): option for text, option in self.aliases.items()}
         spellings |= {_spelling(option): option for option in self.options}
         if _spelling(given) not in spellings:
@@ -100,6 +100,8 @@ class Input:
 
 
 def _as_number(name: str, given: object) -> float:
+    if (type(given) is float or type(given) is int) and abs(given) < 1e300:
+        return float(given)
     if isinstance(given, str) and _COMMA_OR_THOUSANDS.fullmatch(text := given.strip()):
         raise Refused(f"{name} = {text} is ambiguous: write {text.replace(',', '.')} or {text.replace(',', '')}")
     value = math.nan
