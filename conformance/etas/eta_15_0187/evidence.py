@@ -1,0 +1,106 @@
+"""Evidence for the findings that no reading and no mismatching cell shows."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+
+from etaref.conformance.checks import Comparison
+from etaref.conformance.etas.eta_15_0187.relations import series_of
+from etaref.implementations.inputs import Value
+from etaref.implementations.registry import find_formula
+from etaref.reference_tables.model import Dataset
+
+# Diameter, thread and yield moment. The ETA gives no yield moment; these are near 90 d^2.6.
+_SHORT_SCREWS = ((4.5, 40, 4500), (5, 50, 5900), (8, 90, 20_000))
+_C24 = 350
+
+
+def without_group_effect(dataset: Dataset) -> Iterator[Comparison]:
+    for n in sorted({cell.number for cell in dataset.table("7").select("n_45_60")}):
+        n_ef = _value("en1995:8.41", n=n)
+        if n > n_ef:
+            yield Comparison("number of inclined screws against n_ef", f"n = {n:g}", n, n_ef, "1")
+
+
+def above_a_thin_plate(dataset: Dataset) -> Iterator[Comparison]:
+    for d, l_ef, M_y_Rk in _SHORT_SCREWS:
+        screw = _screw(d, M_y_Rk)
+        F_ax_Rk = _value("B.22", d=d, l_ef=l_ef, rho_k=_C24, alpha=90)
+        thin_plate = _value("en1995:8.9", **screw, t_1=l_ef, fastener="screw", F_ax_Rk=F_ax_Rk)
+        what = "F_la,H,Rk against (8.9) with its rope effect, for short screws in C24"
+        yield from _above(what, f"d = {d:g}, l_ef = {l_ef}", "E6:F_la_H_Rk", screw, thin_plate)
+
+
+def off_the_deeper_line(dataset: Dataset) -> Iterator[Comparison]:
+    series = series_of(dataset)
+    for glob in ("884??.1000", "884??.2000"):
+        first, *_, last = (row for row in series[glob] if row.depth >= 400)
+        slope = (last["e_Z"] - first["e_Z"]) / (last.depth - first.depth)
+        for row in series[glob]:
+            expected = first["e_Z"] + slope * (row.depth - first.depth)
+            if row.depth < 400 and abs(row["e_Z"] - expected) > 1:
+                what = f"e_Z of {glob.replace('?', 'x')} against the line of the deeper articles"
+                yield Comparison.of_cell(what, row.cells["e_Z"], expected)
+
+
+def above_the_aluminium(dataset: Dataset) -> Iterator[Comparison]:
+    stand_in = series_of(dataset)["883??.1000"][-1]
+    for rho_k in (_C24, 460):
+        F_ax_Rk = round(_value("B.20", d=5, l_ef=90, rho_k=rho_k, alpha=45))
+        joist = {"d": 5, "n_45_J": stand_in["part1/n_45_60"], "F_ax_alpha_J_Rk": F_ax_Rk}
+        inputs = {**joist, "n_90_H": 4, "F_la_H_Rk": 33_000}
+        what = f"E.25 with the screws of {stand_in.article} against its F_2,ALU,Rk"
+        yield from _above(what, f"rho_k = {rho_k}", "E.25", inputs, 1000 * stand_in["F_2_ALU_Rk"])
+
+
+def above_pull_through(dataset: Dataset) -> Iterator[Comparison]:
+    limit = 1000 * dataset.table("6").cell("F_ax_max_Rk", d="8").number
+    for rho_k in (425, 460):
+        inputs = {"d": 8, "l_ef": 190, "rho_k": rho_k, "alpha": 90}
+        yield from _above("B.22 for a long 8 mm screw against Table 6", f"rho_k = {rho_k}", "B.22", inputs, limit)
+
+
+def above_the_timber_screws(dataset: Dataset) -> Iterator[Comparison]:
+    F_la_J_Rk = _value("E6:F_la_J_Rk", **_screw(4.5, _SHORT_SCREWS[0][2]))
+    for row in series_of(dataset)["880??.1000"]:
+        joist_screws = (row["part1/n_90"] + row["part1/n_45_60"]) * F_la_J_Rk
+        what = "B.14, supposing two locking screws, against the joist term of B.15 in C24"
+        yield from _above(what, row.article, "B.14", {"n_L": 2}, joist_screws)
+
+
+def above_the_moment_capacity(dataset: Dataset) -> Iterator[Comparison]:
+    formula = find_formula("ETA-15/0187:B.8")
+    for article, l_ef in (("88010.1000", 50), ("88318.1000", 80), ("88440.1000", 150)):
+        timber = {"timber_J": "C24", "timber_H": "C24", "header": "beam", "l_ef_J": l_ef, "l_ef_H": l_ef}
+        F_2_Rk = round(_value("product:F_2_Rk", article=article, e_2=0, **timber))
+        M_2_Rk = round(_value("product:M_2_Rk", article=article, **timber))
+        e_2 = dataset.table("7").cell("e_lim", article=article).number + round(M_2_Rk / F_2_Rk)
+        inputs = {"article": article, "F_2_Rk": F_2_Rk, "M_2_Rk": M_2_Rk, "e_2": e_2}
+        moment = formula.evaluate(inputs).value * e_2
+        if moment > M_2_Rk:
+            what = "F'_2,Rk times e_2 against M_2,Rk, at e_2 = e_lim + e_M"
+            yield Comparison(what, article, moment, M_2_Rk, "Nmm", command=formula.command(inputs))
+
+
+def _screw(d: float, M_y_Rk: float) -> dict[str, Value]:
+    return {"d": d, "M_y_Rk": M_y_Rk, "f_h_k": round(_value("en1995:8.15", rho_k=_C24, d=d, predrilled="no"), 2)}
+
+
+def _value(name: str, /, **inputs: object) -> float:
+    return find_formula(name if name.startswith("en1995") else f"ETA-15/0187:{name}").evaluate(inputs).value
+
+
+def _above(what: str, label: str, name: str, inputs: Mapping[str, Value], limit: float) -> Iterator[Comparison]:
+    formula = find_formula(f"ETA-15/0187:{name}")
+    value = formula.evaluate(inputs).value
+    if value > limit:
+        yield Comparison(what, label, value, limit, formula.unit, command=formula.command(inputs))
+
+
+EVIDENCE: dict[str, Callable[[Dataset], Iterable[Comparison]]] = {
+    "F04": without_group_effect,
+    "F07": above_a_thin_plate,
+    "F10": off_the_deeper_line,
+    "F14": above_the_aluminium,
+    "F16": above_pull_through,
+    "F18": above_the_timber_screws,
+    "F19": above_the_moment_capacity,
+}

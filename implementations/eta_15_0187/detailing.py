@@ -1,0 +1,97 @@
+"""Edge distances and fire cover: Tables 1 to 3 and 8, and equation E.28."""
+
+from typing import Annotated
+
+from etaref.implementations.eta_15_0187 import DOCUMENT
+from etaref.implementations.eta_15_0187.articles import Article
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.tabulated import Lookup, tabulated
+from etaref.implementations.trace import Trace
+
+Action = Annotated[float, Number("N", "characteristic action", usual=(0, 200_000), minimum=0, convention=True)]
+LoadFactor = Annotated[float, Number("1", "partial factor for the action", usual=(1, 1.6), minimum=1)]
+
+tabulated(
+    DOCUMENT,
+    "E2:B",
+    Lookup(
+        (cell for table in "123" for cell in DOCUMENT.table(table).select("B")),
+        {"screw": "diameter and length of the screw in mm"},
+    ),
+    title="Minimum edge distance B",
+    symbol="B",
+    unconservative="low",
+    description="The ETA gives no rule for other lengths.",
+)
+
+
+@DOCUMENT.formula(
+    "E2:A",
+    clause="Tables 1 to 3",
+    title="Minimum edge distance A, by article",
+    symbol="A",
+    unit="mm",
+    unconservative="low",
+    maths=(),
+    example={"article": "88111.1000", "part": 2},
+)
+def edge_distance(trace: Trace, article: Article, part: Annotated[int, Choice("plate", (1, 2))]) -> float:
+    """It does not depend on the length of the screws, and only in 881xx on the part."""
+    series = f"{article[:3]}xx"
+    table, keys = {
+        "880xx": ("1", {"connectors": "880xx"}),
+        "881xx": ("1", {"connectors": "881xx", "part": f"part{part}"}),
+        "882xx": ("2", {}),
+        "883xx": ("2", {}),
+        "884xx": ("3", {"connectors": "884xx.0100" if article.endswith(".0100") else "884xx.x000"}),
+        "885xx": ("3", {"connectors": "885xx"}),
+    }[trace.case("series", series)]
+    return trace.look_up(DOCUMENT.table(table).select("A", **keys)[0])
+
+
+@DOCUMENT.formula(
+    "E.28",
+    title="Load ratio in fire",
+    symbol="eta",
+    unit="1",
+    unconservative="low",
+    maths=(r"\eta = \frac{G_k + \psi_{fi}\,Q_{k,1}}{\gamma_G\,G_k + \gamma_{Q,1}\,Q_{k,1}} \le 0.60",),
+    example={"G_k": 10_000, "Q_k_1": 10_000, "psi_fi": 0.3, "gamma_G": 1.35, "gamma_Q_1": 1.5},
+    rises_with=("psi_fi",),
+    falls_with=("gamma_G", "gamma_Q_1"),
+)
+def load_ratio(
+    trace: Trace,
+    G_k: Annotated[float, Number("N", "characteristic permanent action", usual=(500, 200_000))],
+    Q_k_1: Action,
+    psi_fi: Annotated[float, Number("1", "combination factor in fire", usual=(0, 0.9), minimum=0, maximum=1)],
+    gamma_G: LoadFactor,
+    gamma_Q_1: LoadFactor,
+) -> float:
+    """The left-hand side. Table 8 holds only where it is at most 0.60."""
+    return (G_k + psi_fi * Q_k_1) / (gamma_G * G_k + gamma_Q_1 * Q_k_1)
+
+
+@DOCUMENT.formula(
+    "E10:a_fi",
+    clause="Table 8",
+    title="Timber cover for fire resistance",
+    symbol="a_fi",
+    unit="mm",
+    unconservative="low",
+    maths=(r"a_{fi} = \beta_n \cdot 1.5\,(t_{req} - t_0) \qquad t_0 = 5,\ 12,\ 22,\ 32\ \text{min}",),
+    example={"resistance": "R60", "beta_n": 0.7, "eta": 0.46},
+    rises_with=("beta_n",),
+)
+def fire_cover(
+    trace: Trace,
+    resistance: Annotated[str, Choice("fire resistance", DOCUMENT.table("8").choices("resistance"), clause="Table 8")],
+    beta_n: Annotated[float, Number("1", "notional charring rate, in mm per minute", usual=(0.5, 1))],
+    eta: Annotated[float, Number("1", "load ratio in fire", usual=(0.2, 0.6), maximum=0.6, clause="E.28")],
+) -> float:
+    """On every side of the plates. The screws are checked separately, to EN 1995-1-2."""
+    trace.flag(DOCUMENT.id("F20"))
+    trace.assume("t_req is the time of the resistance class.")
+    t_req = trace.step("t_req", int(trace.case("resistance", resistance).removeprefix("R")), "min")
+    factor, t_0 = (trace.look_up(DOCUMENT.table("8").cell(name, resistance=resistance)) for name in ("factor", "t_0"))
+    return beta_n * factor * (t_req - t_0)

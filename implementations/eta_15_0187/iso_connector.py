@@ -1,0 +1,170 @@
+"""A screw of the ISO connector in compression: equations G.1 to G.9."""
+
+# ruff: noqa: E741  (l is the symbol that the ETA uses)
+
+from math import pi, sqrt
+from typing import Annotated
+
+from etaref.implementations.en1995.factors import KMod, SteelPartialFactor, TimberPartialFactor
+from etaref.implementations.eta_15_0187 import DOCUMENT
+from etaref.implementations.eta_15_0187.symbols import Withdrawal
+from etaref.implementations.inputs import Number
+from etaref.implementations.trace import Trace
+
+E_s = 210_000  # G.8
+
+Shank = Annotated[float, Number("mm", "outer diameter of the shank", usual=(3, 9))]
+YieldStrength = Annotated[float, Number("N/mm²", "yield strength of the screw", usual=(500, 1200))]
+FreeLength = Annotated[float, Number("mm", "length outside the timber, with the head", usual=(5, 300))]
+Slenderness = Annotated[float, Number("1", "relative slenderness", usual=(0, 4), minimum=0)]
+
+_SCREW = {"d_s": 5.8, "f_y_k": 1000, "l": 120}
+
+
+@DOCUMENT.formula(
+    "G.1-iso",
+    clause="G.1 in Annex G12",
+    title="Design capacity of an ISO connector's screw in compression",
+    symbol="F_ax,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{ax,\alpha,Rd} = \min(F_{ax,\alpha,Rd};\ F_{b,Rd})",),
+    example={"F_ax_alpha_Rk": 12_000, "k_mod": 0.9, "gamma_M": 1.3, **_SCREW, "gamma_M1": 1.1},
+    rises_with=("F_ax_alpha_Rk", "k_mod", "d_s", "f_y_k"),
+    falls_with=("gamma_M", "l", "gamma_M1"),
+)
+def compression(
+    trace: Trace,
+    F_ax_alpha_Rk: Withdrawal,
+    k_mod: KMod,
+    gamma_M: TimberPartialFactor,
+    d_s: Shank,
+    f_y_k: YieldStrength,
+    l: FreeLength,
+    gamma_M1: SteelPartialFactor,
+) -> float:
+    """The ETA recommends gamma_M = 1.3 and gamma_M1 = 1.1."""
+    trace.flag(DOCUMENT.id("F22"))
+    modes = {"timber": k_mod * F_ax_alpha_Rk / gamma_M, "buckling": buckling(trace, d_s, f_y_k, l, gamma_M1)}
+    return trace.least("F_ax,Rd", modes, "N")
+
+
+@DOCUMENT.formula(
+    "G.2",
+    title="Design buckling capacity of a screw",
+    symbol="F_b,Rd",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{b,Rd} = 1.10\,\kappa_c\,N_{pl,Rd}",),
+    example={**_SCREW, "gamma_M1": 1.1},
+    rises_with=("d_s", "f_y_k"),
+    falls_with=("l", "gamma_M1"),
+)
+def buckling(trace: Trace, d_s: Shank, f_y_k: YieldStrength, l: FreeLength, gamma_M1: SteelPartialFactor) -> float:
+    """N_pl,Rd is N_pl,k / gamma_M1, by the note to G.9. The factor 1.10 cancels the recommended gamma_M1."""
+    trace.assume(
+        "A fischer PowerFast II screw, its whole thread in the timber across the grain and its head held between two"
+        " metal plates (Annex G12)."
+    )
+    kappa_c = buckling_factor(trace, slenderness(trace, d_s, f_y_k, l))
+    return 1.10 * kappa_c * plastic_capacity(trace, d_s, f_y_k) / gamma_M1
+
+
+@DOCUMENT.formula(
+    "G.3",
+    title="Buckling factor",
+    symbol="kappa_c",
+    unit="1",
+    unconservative="high",
+    maths=(
+        r"\kappa_c = \begin{cases} 1 & \bar\lambda \le 0.2 \\"
+        r" \frac{1}{k + \sqrt{k^2 - \bar\lambda^2}} & \bar\lambda > 0.2 \end{cases}",
+    ),
+    example={"lambda_rel": 1.27},
+    falls_with=("lambda_rel",),
+)
+def buckling_factor(trace: Trace, lambda_rel: Slenderness) -> float:
+    """This is buckling curve c of EN 1993-1-1."""
+    if trace.when("stocky", lambda_rel <= 0.2):
+        return trace.step("kappa_c", 1)
+    k = auxiliary_factor(trace, lambda_rel)
+    return trace.step("kappa_c", 1 / (k + sqrt(k**2 - lambda_rel**2)))
+
+
+@DOCUMENT.formula(
+    "G.4",
+    title="Auxiliary factor for buckling",
+    symbol="k",
+    unit="1",
+    unconservative="low",
+    maths=(r"k = 0.5 \left[1 + 0.49\,(\bar\lambda - 0.2) + \bar\lambda^2\right]",),
+    example={"lambda_rel": 1.27},
+    rises_with=("lambda_rel",),
+)
+def auxiliary_factor(trace: Trace, lambda_rel: Slenderness) -> float:
+    """G.3 needs it only above a slenderness of 0.2."""
+    return trace.step("k", 0.5 * (1 + 0.49 * (lambda_rel - 0.2) + lambda_rel**2))
+
+
+@DOCUMENT.formula(
+    "G.5",
+    title="Relative slenderness of a screw",
+    symbol="lambda_rel",
+    unit="1",
+    unconservative="low",
+    maths=(r"\bar\lambda = \sqrt{\frac{N_{pl,k}}{N_{b,k}}}",),
+    example=_SCREW,
+    rises_with=("f_y_k", "l"),
+    falls_with=("d_s",),
+)
+def slenderness(trace: Trace, d_s: Shank, f_y_k: YieldStrength, l: FreeLength) -> float:
+    """From G.6 and G.7."""
+    return trace.step("lambda_rel", sqrt(plastic_capacity(trace, d_s, f_y_k) / critical_load(trace, d_s, l)))
+
+
+@DOCUMENT.formula(
+    "G.6",
+    title="Plastic capacity of a screw",
+    symbol="N_pl,k",
+    unit="N",
+    unconservative="high",
+    maths=(r"N_{pl,k} = \frac{d_s^2\,\pi}{4} f_{y,k}",),
+    example={"d_s": 5.8, "f_y_k": 1000},
+    rises_with=("d_s", "f_y_k"),
+)
+def plastic_capacity(trace: Trace, d_s: Shank, f_y_k: YieldStrength) -> float:
+    """Of the smooth shank, not of the thread's core."""
+    return trace.step("N_pl,k", d_s**2 * pi / 4 * f_y_k, "N")
+
+
+@DOCUMENT.formula(
+    "G.7",
+    clause="G.7 and G.8",
+    title="Elastic critical load of a screw",
+    symbol="N_b,k",
+    unit="N",
+    unconservative="high",
+    maths=(r"N_{b,k} = \frac{\pi^2 E_s I_s}{l_{ef}^2} \qquad E_s = 210\,000\ \text{N/mm}^2 \qquad l_{ef} = 0.7\,l",),
+    example={"d_s": 5.8, "l": 120},
+    rises_with=("d_s",),
+    falls_with=("l",),
+)
+def critical_load(trace: Trace, d_s: Shank, l: FreeLength) -> float:
+    """The sign between 0.7 and l is unreadable in the transcription, and is taken as a product."""
+    l_ef = trace.step("l_ef", 0.7 * l, "mm")
+    return trace.step("N_b,k", pi**2 * E_s * second_moment(trace, d_s) / l_ef**2, "N")
+
+
+@DOCUMENT.formula(
+    "G.9",
+    title="Second moment of area of a screw",
+    symbol="I_s",
+    unit="mm⁴",
+    unconservative="high",
+    maths=(r"I_s = \frac{\pi\,d_s^4}{64}",),
+    example={"d_s": 5.8},
+    rises_with=("d_s",),
+)
+def second_moment(trace: Trace, d_s: Shank) -> float:
+    """Of the smooth shank."""
+    return trace.step("I_s", pi * d_s**4 / 64, "mm⁴")

@@ -1,0 +1,96 @@
+"""An article between two named timbers: the capacities of its screws, and what is assumed to get them."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated
+
+from etaref.implementations.en1995.fasteners import nail_embedment
+from etaref.implementations.en1995.strength_classes import RHO_K, class_density
+from etaref.implementations.eta_15_0187 import DOCUMENT, modes, screws
+from etaref.implementations.eta_15_0187.articles import Connector
+from etaref.implementations.eta_15_0187.modes import Factors
+from etaref.implementations.inputs import Choice
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+Timber = Annotated[str, Choice("strength class; LVL, CLT and other need a density", (*RHO_K, "LVL", "CLT", "other"))]
+Header = Annotated[str, Choice("beam: grain across the direction of insertion; column: along it", ("beam", "column"))]
+_Member = tuple[str, float | None, float]  # timber, its density if given, and the thread in it
+
+
+def density(trace: Trace, member: str, timber: str, rho_k: float | None) -> float:
+    if timber not in RHO_K:
+        if rho_k is None:
+            raise Refused(f"missing input: rho_k_{member}, as timber_{member} = {timber} has no density of its own")
+        return rho_k
+    if rho_k is not None:
+        raise Refused(f"{timber} has its own density: give rho_k_{member} only for LVL, CLT and other")
+    return class_density(trace, timber)
+
+
+def connector_in_use(trace: Trace, article: str) -> Connector:
+    trace.assume(
+        "Static load, a screw in every hole, gaps of at most 1 mm, the edge distances of Tables 1 to 3, and a header"
+        " that cannot twist (section 3.7). Splitting is checked separately."
+    )
+    return Connector(trace, article)
+
+
+def withdrawal(connector: Connector, member: str, l_ef: float, rho_k: float, alpha: float) -> float:
+    connector.trace.assume("The screws are to EN 14592 (B.20, B.22), and the joist meets the header at right angles.")
+    d = connector["d"]
+    if l_ef > (longest := _longest_screw(d)):
+        connector.trace.assume(f"A screw longer than {longest} mm, the longest of {d:g} mm in Tables 1 to 3, fits.")
+        connector.trace.flag(DOCUMENT.id("F26"))
+    F_ax_Rk = screws.withdrawal(connector.trace, d, l_ef, rho_k, alpha)
+    return connector.trace.step(f"withdrawal, {member}, at {alpha:g}° to the grain", F_ax_Rk, "N")
+
+
+def lateral(connector: Connector, member: str, M_y_Rk: float, rho_k: float) -> float:
+    trace, d = connector.trace, connector["d"]
+    trace.assume("f_h,k is that of EN 1995-1-1 (8.15), without predrilling, for the outer diameter.")
+    f_h_k = nail_embedment(trace, rho_k, d, "no")
+    return (screws.lateral_in_joist if member == "J" else screws.lateral_in_header)(trace, d, M_y_Rk, f_h_k)
+
+
+@dataclass(frozen=True)
+class Joint:
+    """What F2 and M2 depend on."""
+
+    connector: Connector
+    header: str
+    rho_k_J: float
+    rho_k_H: float
+    l_ef_J: float
+    l_ef_H: float
+
+    def F_2(self, by: Factors) -> float:
+        connector, trace = self.connector, self.connector.trace
+        to_plate = 60 if connector.has_60_degree_screws else 45
+        trace.assume(f"The inclined screws are at {to_plate}° to the plate, in the plane of F_1 and F_2.")
+        alpha_H = 90 if trace.case("header", self.header) == "beam" else to_plate
+        F_ax_J_Rk = withdrawal(connector, "J", self.l_ef_J, self.rho_k_J, alpha=90 - to_plate)
+        F_ax_H_Rk = withdrawal(connector, "H", self.l_ef_H, self.rho_k_H, alpha_H)
+        return modes.insertion(connector, F_ax_J_Rk, F_ax_H_Rk, by)
+
+    def M_2(self, F_2: float, l_ef_90: float | None, by: Factors) -> float:
+        connector, trace = self.connector, self.connector.trace
+        trace.assume("M_2 takes the weaker moment screw, of joist or header, with the F_2 of the whole connection.")
+        if l_ef_90 is None:
+            trace.assume("The moment screws reach as deep as the inclined ones, as l_ef_90 was not given.")
+        in_joist = withdrawal(connector, "J", l_ef_90 or self.l_ef_J, self.rho_k_J, alpha=0)
+        in_header = withdrawal(connector, "H", l_ef_90 or self.l_ef_H, self.rho_k_H, alpha=90)
+        weaker = in_joist if trace.when("weaker moment screw in the joist", in_joist <= in_header) else in_header
+        return modes.moment(connector, weaker, F_2, by)
+
+
+def joint_of(trace: Trace, article: str, header: str, in_joist: _Member, in_header: _Member) -> Joint:
+    (timber_J, rho_k_J, l_ef_J), (timber_H, rho_k_H, l_ef_H) = in_joist, in_header
+    densities = density(trace, "J", timber_J, rho_k_J), density(trace, "H", timber_H, rho_k_H)
+    return Joint(connector_in_use(trace, article), header, *densities, l_ef_J, l_ef_H)
+
+
+@cache
+def _longest_screw(d: float) -> int:
+    sizes = (screw.split("x") for table in "123" for screw in DOCUMENT.table(table).choices("screw"))
+    return max(int(length) for diameter, length in sizes if float(diameter) == d)

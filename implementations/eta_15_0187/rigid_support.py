@@ -1,0 +1,68 @@
+"""Timber on concrete or steel, articles 88210.3000 to 88460.3000: equations E.25 to E.27."""
+
+from math import sqrt
+from typing import Annotated
+
+from etaref.implementations.eta_15_0187 import DOCUMENT
+from etaref.implementations.eta_15_0187.modes import screw_in_tension
+from etaref.implementations.eta_15_0187.symbols import Screws, Withdrawal
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+
+Diameter = Annotated[
+    float, Choice("outer thread diameter of the joist screws", (5, 8), unit="mm", clause="Tables 2, 3")
+]
+Bolts = Annotated[int, Number("1", "bolts or anchors", usual=(2, 8), minimum=2, integer=True, clause="Annex E9")]
+BoltCapacity = Annotated[float, Number("N", "lateral capacity of a bolt or anchor", usual=(8000, 80_000))]
+
+_JOIST = {"d": 8, "n_45_J": 8, "F_ax_alpha_J_Rk": 13_000}
+_HEADER = {"n_90_H": 4, "F_la_H_Rk": 33_000}
+
+
+@DOCUMENT.formula(
+    "E.25",
+    title="Capacity F2 on concrete or steel",
+    symbol="F_2,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{2,Rk} = \min(F_{2,J,Rk};\ F_{2,H,Rk})",),
+    example={**_JOIST, **_HEADER},
+    rises_with=("n_45_J", "F_ax_alpha_J_Rk", *_HEADER),
+)
+def insertion(
+    trace: Trace, d: Diameter, n_45_J: Screws, F_ax_alpha_J_Rk: Withdrawal, n_90_H: Bolts, F_la_H_Rk: BoltCapacity
+) -> float:
+    """Table 7 has no row for these articles, so give the numbers of fasteners. The aluminium is not checked."""
+    trace.flag(DOCUMENT.id("F14"))
+    modes = {"joist screws": joist(trace, d, n_45_J, F_ax_alpha_J_Rk), "bolts": header(trace, n_90_H, F_la_H_Rk)}
+    return trace.least("F_2,Rk", modes, "N")
+
+
+@DOCUMENT.formula(
+    "E.26",
+    title="Inclined screws in the joist, on concrete or steel",
+    symbol="F_2,J,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{2,J,Rk} = \frac{1.25\,n_{45,J}\,F_{ax,\alpha,J,Rk}}{\sqrt{2}}",),
+    example=_JOIST,
+    rises_with=("n_45_J", "F_ax_alpha_J_Rk"),
+)
+def joist(trace: Trace, d: Diameter, n_45_J: Screws, F_ax_alpha_J_Rk: Withdrawal) -> float:
+    """Table 6 limits each screw."""
+    return 1.25 * n_45_J * screw_in_tension(trace, "alpha,J", d, F_ax_alpha_J_Rk) / sqrt(2)
+
+
+@DOCUMENT.formula(
+    "E.27",
+    title="Bolts or anchors in the support",
+    symbol="F_2,H,Rk",
+    unit="N",
+    unconservative="high",
+    maths=(r"F_{2,H,Rk} = n_{90,H}\,F_{la,H,Rk}",),
+    example=_HEADER,
+    rises_with=tuple(_HEADER),
+)
+def header(trace: Trace, n_90_H: Bolts, F_la_H_Rk: BoltCapacity) -> float:
+    """Here F_la_H_Rk comes from the rules for the bolt or anchor, not from Annex E6."""
+    return n_90_H * F_la_H_Rk

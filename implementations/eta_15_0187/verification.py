@@ -1,0 +1,125 @@
+"""Design values, the header's moment and combined loads: equations (1), (2) and E.24."""
+
+from typing import Annotated
+
+from etaref.implementations.en1995.factors import KMod, TimberPartialFactor
+from etaref.implementations.eta_15_0187 import DOCUMENT
+from etaref.implementations.eta_15_0187.symbols import Capacity
+from etaref.implementations.inputs import Number
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+PartialFactor = Annotated[float, Number("1", "partial factor for that material", usual=(1, 1.8), minimum=1)]
+Load = Annotated[float, Number("N", "design load, without its sign", usual=(0, 400_000), minimum=0, convention=True)]
+Resistance = Annotated[float, Number("N", "design capacity", usual=(1000, 500_000))]
+Torque = Annotated[
+    float, Number("Nmm", "design torque, without its sign", usual=(0, 8_000_000), minimum=0, convention=True)
+]
+TorqueResistance = Annotated[float, Number("Nmm", "design capacity in torsion", usual=(10_000, 12_000_000))]
+
+
+@DOCUMENT.formula(
+    "1",
+    clause="section 3.4, equation (1)",
+    title="Design capacity",
+    symbol="F_Rd",
+    unit="N",
+    unconservative="high",
+    maths=(
+        r"F_{Rd} = \min\left(k_{mod} \frac{F_{timber,Rk}}{\gamma_{M,timber}};\ "
+        r"\frac{F_{concrete,Rk}}{\gamma_{M,concrete}};\ \frac{F_{steel,Rk}}{\gamma_{M,steel}};\ "
+        r"\frac{F_{alu,Rk}}{\gamma_{M,alu}}\right)",
+    ),
+    example={"F_timber_Rk": 63_600, "k_mod": 0.8, "gamma_M_timber": 1.3, "F_alu_Rk": 91_300, "gamma_M_alu": 1.25},
+    rises_with=("F_timber_Rk", "k_mod", "F_concrete_Rk", "F_steel_Rk", "F_alu_Rk"),
+    falls_with=("gamma_M_timber", "gamma_M_concrete", "gamma_M_steel", "gamma_M_alu"),
+)
+def design_capacity(
+    trace: Trace,
+    F_timber_Rk: Capacity,
+    k_mod: KMod,
+    gamma_M_timber: TimberPartialFactor,
+    F_concrete_Rk: Capacity | None = None,
+    gamma_M_concrete: PartialFactor | None = None,
+    F_steel_Rk: Capacity | None = None,
+    gamma_M_steel: PartialFactor | None = None,
+    F_alu_Rk: Capacity | None = None,
+    gamma_M_alu: PartialFactor | None = None,
+) -> float:
+    """Leave out a material that the joint does not have."""
+    modes = {
+        "timber": k_mod * F_timber_Rk / gamma_M_timber,
+        **_quotient("concrete", F_concrete_Rk, gamma_M_concrete, "gamma_M_concrete"),
+        **_quotient("steel", F_steel_Rk, gamma_M_steel, "gamma_M_steel"),
+        **_quotient("aluminium", F_alu_Rk, gamma_M_alu, "gamma_M_alu"),
+    }
+    return trace.least("F_Rd", modes, "N")
+
+
+@DOCUMENT.formula(
+    "2",
+    clause="section 3.7, equation (2)",
+    title="Moment on the header from a joist on one side",
+    symbol="M_ec,Ed",
+    unit="Nmm",
+    unconservative="low",
+    maths=(r"M_{ec,Ed} = F_{joist,Ed} \frac{b_{header}}{2}",),
+    example={"F_joist_Ed": 30_000, "b_header": 160},
+    rises_with=("F_joist_Ed", "b_header"),
+    may_be_zero=True,
+)
+def header_moment(
+    trace: Trace, F_joist_Ed: Load, b_header: Annotated[float, Number("mm", "width of the header", usual=(50, 400))]
+) -> float:
+    """It must also be considered with joists on both sides whose reactions differ by more than 20 %."""
+    return F_joist_Ed * b_header / 2
+
+
+@DOCUMENT.formula(
+    "E.24",
+    title="Combined loads",
+    symbol="eta",
+    unit="1",
+    unconservative="low",
+    maths=(
+        r"\sum_{i=1}^{4} \left(\frac{F_{i,Ed}}{F_{i,Rd}}\right)^2"
+        r" + \left(\frac{M_{tor,J,Ed}}{M_{tor,J,Rd}}\right)^2 \le 1",
+    ),
+    example={"F_2_Ed": 30_000, "F_2_Rd": 39_000, "F_4_Ed": 4000, "F_4_Rd": 7000},
+    rises_with=("F_1_Ed", "F_2_Ed", "F_3_Ed", "F_4_Ed", "M_tor_J_Ed"),
+    falls_with=("F_1_Rd", "F_2_Rd", "F_3_Rd", "F_4_Rd", "M_tor_J_Rd"),
+    may_be_zero=True,
+)
+def utilisation(
+    trace: Trace,
+    F_1_Ed: Load | None = None,
+    F_1_Rd: Resistance | None = None,
+    F_2_Ed: Load | None = None,
+    F_2_Rd: Resistance | None = None,
+    F_3_Ed: Load | None = None,
+    F_3_Rd: Resistance | None = None,
+    F_4_Ed: Load | None = None,
+    F_4_Rd: Resistance | None = None,
+    M_tor_J_Ed: Torque | None = None,
+    M_tor_J_Rd: TorqueResistance | None = None,
+) -> float:
+    """The sum of squares; the connection holds up to 1. Give each load that acts, with its capacity."""
+    shares = {
+        **_quotient("F_1", F_1_Ed, F_1_Rd, "F_1_Rd"),
+        **_quotient("F_2", F_2_Ed, F_2_Rd, "F_2_Rd"),
+        **_quotient("F_3", F_3_Ed, F_3_Rd, "F_3_Rd"),
+        **_quotient("F_4", F_4_Ed, F_4_Rd, "F_4_Rd"),
+        **_quotient("M_tor,J", M_tor_J_Ed, M_tor_J_Rd, "M_tor_J_Rd"),
+    }
+    if not shares:
+        raise Refused("missing input: at least one load with its capacity, such as F_2_Ed and F_2_Rd")
+    return sum(trace.step(f"{load}, Ed / Rd", share) ** 2 for load, share in shares.items())
+
+
+def _quotient(term: str, dividend: float | None, divisor: float | None, divisor_name: str) -> dict[str, float]:
+    """A term that may be left out, but not given by half."""
+    if dividend is None:
+        return {}
+    if divisor is None:
+        raise Refused(f"missing input: {divisor_name}, for the term of {term}")
+    return {term: dividend / divisor}
