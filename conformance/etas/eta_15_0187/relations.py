@@ -3,6 +3,10 @@
 The lever arms come from hole patterns that the transcription has lost. B.17 shows what they are: with I_p the polar
 moment of the screws, e_1 = I_p / z_max along the plate and e_2 = I_p / y_max across it. So in plates that differ only
 in depth, e_1 per screw and e_2 / e_1 grow about linearly, and e_3 goes with the resultant of e_1 and e_2.
+
+A line is tested only on five or more such plates. Shorter series are held only to their order, which lets most wrong
+digits through. Nothing tests e_lim and e_Z of the five articles without moment screws, and no relation can show that
+a whole series is off by one factor.
 """
 
 from collections import defaultdict
