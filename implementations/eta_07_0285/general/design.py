@@ -46,7 +46,10 @@ def declare_design_value(name: str, characteristic: str, *, title: str, symbol: 
     R_k = DOCUMENT.formulas[characteristic]
     own = [each for each in R_k.inputs if each.name not in _FROM_THE_SITUATION]
 
-    def calculate(trace: Trace, timber: str, load_duration: str, service_class: int, **given: Any) -> float:
+    situation = [each for each in _SITUATION if each.name not in {mine.name for mine in own}]
+
+    def calculate(trace: Trace, load_duration: str, service_class: int, **given: Any) -> float:
+        timber = given["timber"]
         if service_class == 3:
             trace.assume("The connector and its fasteners are protected for service class 3 (section 3.11.2).")
         given["k_mod"] = k_mod(trace, load_duration, service_class)
@@ -65,7 +68,7 @@ def declare_design_value(name: str, characteristic: str, *, title: str, symbol: 
     DOCUMENT.add(
         name,
         calculate,
-        [*own, *_SITUATION, *other_factors],
+        [*own, *situation, *other_factors],
         f"The design value of {characteristic}. The anchors are checked separately.",
         title=title,
         clause=f"{R_k.clause}, C1{' and section 3.9' if with_k_safe else ''}",

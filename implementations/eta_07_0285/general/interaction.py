@@ -1,0 +1,98 @@
+"""Clause C2: loads in several directions at once, where a product's section gives no rule of its own."""
+
+from math import hypot
+
+from etaref.implementations.eta_07_0285 import DOCUMENT
+from etaref.implementations.eta_07_0285.general.symbols import DesignCapacity, DesignForce
+from etaref.implementations.trace import Reading, Trace
+from etaref.reference_tables.errors import Refused
+
+BOTH_TERMS_SQUARED = Reading("akr-both-squared", DOCUMENT.id("F02"), "The AKR's term for F2/3 is squared too.")
+
+
+@DOCUMENT.formula(
+    "C2:utilisation",
+    clause="C2a and C2b",
+    title="Combined loads on a post base or hold-down",
+    symbol="eta",
+    unit="1",
+    unconservative="low",
+    maths=(r"\sum_i \frac{F_{i,d}}{R_{i,d}} \leq 1.0",),
+    example={"F_1_d": 20_000, "R_1_d": 34_000, "F_3_d": 1000, "R_3_d": 4500},
+    rises_with=("F_1_d", "F_2_d", "F_3_d", "F_4_d", "F_5_d"),
+    falls_with=("R_1_d", "R_2_d", "R_3_d", "R_4_d", "R_5_d"),
+    may_be_zero=True,
+)
+def linear(
+    trace: Trace,
+    F_1_d: DesignForce | None = None,
+    R_1_d: DesignCapacity | None = None,
+    F_2_d: DesignForce | None = None,
+    R_2_d: DesignCapacity | None = None,
+    F_3_d: DesignForce | None = None,
+    R_3_d: DesignCapacity | None = None,
+    F_4_d: DesignForce | None = None,
+    R_4_d: DesignCapacity | None = None,
+    F_5_d: DesignForce | None = None,
+    R_5_d: DesignCapacity | None = None,
+) -> float:
+    """It must not exceed 1. Give each load that acts, with its capacity. Only hold-downs have a direction 5."""
+    loads = {"1": (F_1_d, R_1_d), "2": (F_2_d, R_2_d), "3": (F_3_d, R_3_d), "4": (F_4_d, R_4_d), "5": (F_5_d, R_5_d)}
+    return sum(_ratios(trace, loads))
+
+
+@DOCUMENT.formula(
+    "C2a:F_34",
+    title="Resulting horizontal load on a post base",
+    symbol="F_3/4",
+    unit="N",
+    unconservative="low",
+    maths=(r"F_{3/4} = \sqrt{F_3^2 + F_4^2}",),
+    example={"F_3": 3000, "F_4": 4000},
+    rises_with=("F_3", "F_4"),
+    may_be_zero=True,
+)
+def horizontal_load(trace: Trace, F_3: DesignForce, F_4: DesignForce) -> float:
+    """For two horizontal loads that act at once."""
+    return hypot(F_3, F_4)
+
+
+@DOCUMENT.formula(
+    "C2b:utilisation_AKR",
+    title="Combined loads on an AKR",
+    symbol="eta",
+    unit="1",
+    unconservative="low",
+    maths=(
+        r"\left( \frac{F_{1,d}}{R_{1,d}} + \frac{F_{4/5,d}}{R_{4/5,d}} \right)^2"
+        r" + \left( \frac{F_{2/3,d}}{R_{2/3,d}} \right) \leq 1.0",
+    ),
+    example={"F_1_d": 5000, "R_1_d": 10_000, "F_23_d": 1000, "R_23_d": 2000},
+    readings=(BOTH_TERMS_SQUARED,),
+    rises_with=("F_1_d", "F_23_d", "F_45_d"),
+    falls_with=("R_1_d", "R_23_d", "R_45_d"),
+    may_be_zero=True,
+)
+def of_akr(
+    trace: Trace,
+    F_1_d: DesignForce | None = None,
+    R_1_d: DesignCapacity | None = None,
+    F_23_d: DesignForce | None = None,
+    R_23_d: DesignCapacity | None = None,
+    F_45_d: DesignForce | None = None,
+    R_45_d: DesignCapacity | None = None,
+) -> float:
+    """It must not exceed 1. Give each load that acts, with its capacity."""
+    lifting, along, across = _ratios(trace, {"1": (F_1_d, R_1_d), "23": (F_23_d, R_23_d), "45": (F_45_d, R_45_d)})
+    return (lifting + across) ** 2 + (along**2 if trace.reads(BOTH_TERMS_SQUARED) else along)
+
+
+def _ratios(trace: Trace, loads: dict[str, tuple[float | None, float | None]]) -> list[float]:
+    if all(force is None for force, _ in loads.values()):
+        raise Refused(f"give at least one of {', '.join(f'F_{index}_d' for index in loads)}, with its capacity")
+    if lacking := [index for index, (force, capacity) in loads.items() if force and capacity is None]:
+        raise Refused(f"F_{lacking[0]}_d needs its capacity R_{lacking[0]}_d")
+    return [
+        trace.step(f"F_{index}_d / R_{index}_d", force / capacity) if force and capacity else 0
+        for index, (force, capacity) in loads.items()
+    ]

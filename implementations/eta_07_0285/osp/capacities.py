@@ -1,0 +1,201 @@
+"""D50: the capacity of an end plate, and of a column as the lower of its two plates."""
+
+from functools import partial
+
+from etaref.implementations.eta_07_0285 import DOCUMENT
+from etaref.implementations.eta_07_0285.general.design import declare_design_value
+from etaref.implementations.eta_07_0285.general.symbols import KMod
+from etaref.implementations.eta_07_0285.osp import combinations
+from etaref.implementations.eta_07_0285.osp.plates import DOWELLED, Plate, cells_of
+from etaref.implementations.eta_07_0285.osp.symbols import (
+    Bearing,
+    Dowel,
+    DowelLength,
+    Member,
+    Members,
+    Model,
+    PlateNumber,
+    ScrewCapacity,
+    Support,
+    Timber,
+    Tube,
+    Width,
+)
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+_ACROSS_THE_GRAIN = ("perpendicular", "end", "intermediate")
+_EQUAL_SHARES = {"half": (2, (4, 7)), "third": (3, (8,))}  # members, and the plates that take so many
+_MOST_MEMBERS = {7: 2, 8: 3}
+_COLUMN = {"model": "OSP", "G": 102, "plate_top": 6, "A_top": 100, "plate_bottom": 1, "timber": "C24"}
+_LOWER_PLATE = r"R_k = \min(R_{k,top};\ R_{k,bottom})"
+
+
+@DOCUMENT.formula(
+    "D50:R_1_plate",
+    title="OSP end plate, downward load",
+    symbol="R_1,k",
+    unit="N",
+    unconservative="high",
+    maths=(r"\pi \frac{G}{4} < A < G + 40", r"\pi \frac{G}{4} + 10 < A < G + 40 \quad \text{(plate 7)}"),
+    example={"model": "OSP", "plate": 6, "G": 102, "A": 100, "bearing": "end", "timber": "C24", "k_mod": 0.8},
+    falls_with=("k_mod",),
+    combinations=partial(combinations.plates, "R_1_k"),
+)
+def plate_download(
+    trace: Trace,
+    model: Model,
+    plate: PlateNumber,
+    G: Tube,
+    bearing: Bearing,
+    timber: Timber,
+    k_mod: KMod,
+    A: Width | None = None,
+    member: Member | None = None,
+    dowel: Dowel | None = None,
+    dowel_length: DowelLength | None = None,
+) -> float:
+    """Without `member` it is the whole plate's. A width between two rows takes the lower of them."""
+    end = Plate(model, plate, G, A, dowel, dowel_length)
+    if member not in _EQUAL_SHARES:
+        return _download(trace, end, bearing, timber, k_mod, member or "")
+    members, plates = _EQUAL_SHARES[member]
+    if plate not in plates or bearing == "rigid":
+        raise Refused(f"member = {member} is for plate {' or '.join(map(str, plates))} on timber (D50)")
+    return _download(trace, end, bearing, timber, k_mod) / members
+
+
+@DOCUMENT.formula(
+    "D50:R_2_plate",
+    title="OSP end plate, uplift",
+    symbol="R_2,k",
+    unit="N",
+    unconservative="high",
+    maths=(r"R_{2,k} = n \times R_{Vk,screw} \quad \text{(plates 6 to 8)}",),
+    example={"model": "OSP", "plate": 1, "G": 102, "support": "rigid", "timber": "C24"},
+    rises_with=("R_Vk_screw",),
+    combinations=partial(combinations.plates, "R_2_k"),
+)
+def plate_uplift(
+    trace: Trace,
+    model: Model,
+    plate: PlateNumber,
+    G: Tube,
+    support: Support,
+    timber: Timber,
+    A: Width | None = None,
+    R_Vk_screw: ScrewCapacity | None = None,
+    members: Members | None = None,
+    dowel: Dowel | None = None,
+    dowel_length: DowelLength | None = None,
+) -> float:
+    """Plates 1 to 5 have a value on a rigid support, and 6 to 9 on timber. With `members` it is the share of one."""
+    if (members or 1) > _MOST_MEMBERS.get(plate, 1):
+        raise Refused(f"plate {plate} has no value for {members} members (D50)")
+    return _uplift(trace, Plate(model, plate, G, A, dowel, dowel_length), support, R_Vk_screw) / (members or 1)
+
+
+@DOCUMENT.formula(
+    "D50:R_1",
+    title="OSP column, downward load",
+    symbol="R_1,k",
+    unit="N",
+    unconservative="high",
+    maths=(_LOWER_PLATE,),
+    example={**_COLUMN, "bearing_top": "intermediate", "bearing_bottom": "rigid", "k_mod": 0.8},
+    falls_with=("k_mod",),
+    combinations=partial(combinations.columns, "R_1_k"),
+)
+def column_download(
+    trace: Trace,
+    model: Model,
+    G: Tube,
+    plate_top: PlateNumber,
+    bearing_top: Bearing,
+    plate_bottom: PlateNumber,
+    bearing_bottom: Bearing,
+    timber: Timber,
+    k_mod: KMod,
+    A_top: Width | None = None,
+    A_bottom: Width | None = None,
+    dowel: Dowel | None = None,
+    dowel_length: DowelLength | None = None,
+) -> float:
+    """For a length of 100 to 3000 mm. Members that share a plate are also checked by D50:R_1_plate."""
+    top = Plate(model, plate_top, G, A_top, dowel, dowel_length, "_top")
+    bottom = Plate(model, plate_bottom, G, A_bottom, dowel, dowel_length, "_bottom")
+    plates = {
+        "top plate": _download(trace, top, bearing_top, timber, k_mod),
+        "bottom plate": _download(trace, bottom, bearing_bottom, timber, k_mod),
+    }
+    return trace.least("R_1,k", plates, "N")
+
+
+@DOCUMENT.formula(
+    "D50:R_2",
+    title="OSP column, uplift",
+    symbol="R_2,k",
+    unit="N",
+    unconservative="high",
+    maths=(_LOWER_PLATE,),
+    example={**_COLUMN, "support_top": "timber", "support_bottom": "rigid", "R_Vk_screw": 2500},
+    rises_with=("R_Vk_screw",),
+    combinations=partial(combinations.columns, "R_2_k"),
+)
+def column_uplift(
+    trace: Trace,
+    model: Model,
+    G: Tube,
+    plate_top: PlateNumber,
+    support_top: Support,
+    plate_bottom: PlateNumber,
+    support_bottom: Support,
+    timber: Timber,
+    A_top: Width | None = None,
+    A_bottom: Width | None = None,
+    R_Vk_screw: ScrewCapacity | None = None,
+    dowel: Dowel | None = None,
+    dowel_length: DowelLength | None = None,
+) -> float:
+    """Members that share a plate are also checked by D50:R_2_plate."""
+    top = Plate(model, plate_top, G, A_top, dowel, dowel_length, "_top")
+    bottom = Plate(model, plate_bottom, G, A_bottom, dowel, dowel_length, "_bottom")
+    plates = {
+        "top plate": _uplift(trace, top, support_top, R_Vk_screw),
+        "bottom plate": _uplift(trace, bottom, support_bottom, R_Vk_screw),
+    }
+    return trace.least("R_2,k", plates, "N")
+
+
+def _download(trace: Trace, plate: Plate, bearing: str, timber: str, k_mod: float, member: str = "") -> float:
+    R_1_k = min(trace.evaluate(cell, k_mod=k_mod) for cell in cells_of(trace, plate, "R_1_k", bearing, member))
+    if bearing == "rigid":
+        trace.assume("The support is at least as strong as concrete C20/25 (D50).")
+    if not trace.when("GL24 across the grain", timber.startswith("GL24") and bearing in _ACROSS_THE_GRAIN):
+        return R_1_k
+    if plate.number == DOWELLED:
+        trace.flag(DOCUMENT.id("F66"))
+    return R_1_k * trace.look_up(DOCUMENT.table("D50-parameters").cell("k_GL24"))
+
+
+def _uplift(trace: Trace, plate: Plate, support: str, R_Vk_screw: float | None) -> float:
+    on_timber = plate.number >= 6
+    if on_timber != (support == "timber"):
+        raise Refused(f"{plate} has an uplift capacity only on {'timber' if on_timber else 'a rigid support'} (D50)")
+    trace.assume(f"{'Tension across the grain is' if on_timber else 'The anchors are'} checked separately (D50).")
+    cells = cells_of(trace, plate, "R_2_k", "perpendicular" if on_timber else "rigid")
+    if cells[0].expression and R_Vk_screw is None:
+        raise Refused(f"{plate} needs R_Vk_screw, the shear capacity of one screw (D50)")
+    # The tables spell the symbol in both ways.
+    return min(trace.evaluate(cell, {"R_Vk_screw": R_Vk_screw, "R_vk_screw": R_Vk_screw}) for cell in cells)
+
+
+# Section 3.9 excepts the OSP from the ratios of partial factors behind k_safe.
+for _direction, _load in ((1, "downward load"), (2, "uplift")):
+    declare_design_value(
+        f"design:D50:F_{_direction}_Rd",
+        f"D50:R_{_direction}",
+        title=f"OSP column, design capacity for {_load}",
+        symbol=f"R_{_direction},d",
+        with_k_safe=False,
+    )
