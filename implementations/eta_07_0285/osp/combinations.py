@@ -50,7 +50,9 @@ def _ends(model: str, G: int, quantity: str) -> Iterator[Inputs]:
 
 def _inputs(model: str, G: int, quantity: str, plate: int, bearing: str) -> Inputs:
     support = "rigid" if bearing == "rigid" else "timber"
-    return {"model": model, "G": G, "plate": plate} | ({"bearing": bearing} if quantity == "R_1_k" else {"support": support})
+    return {"model": model, "G": G, "plate": plate} | (
+        {"bearing": bearing} if quantity == "R_1_k" else {"support": support}
+    )
 
 
 def _shares(end: Inputs, quantity: str) -> list[Inputs]:

@@ -49,7 +49,9 @@ def _models_meant(printed: str, sizes: Table) -> list[str]:
     """A row may name several models, or a family without its sizes. A section with one model can mean no other."""
     models, names = sizes.choices("model"), (printed, *printed.split())
     family = [model for model in models if re.fullmatch(rf"{re.escape(printed)}[0-9]+", model)]
-    return [model for model in models if model in names and "/B" not in model] or family or [*models] * (len(models) == 1)
+    return (
+        [model for model in models if model in names and "/B" not in model] or family or [*models] * (len(models) == 1)
+    )
 
 
 def _width(count: Cell, sizes: Table) -> float:

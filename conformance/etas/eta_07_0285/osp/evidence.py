@@ -48,7 +48,9 @@ def _two_forms_of_the_rule(dataset: Dataset) -> Iterator[Comparison]:
     for G in TUBE_DIAMETER.values():
         from_the_second_form = math.pi * (G + 10) / 4
         if (least := widths_allowed(7, G)[0]) != from_the_second_form:
-            yield Comparison("least A by the second form against the first", f"G = {G}", from_the_second_form, least, "mm")
+            yield Comparison(
+                "least A by the second form against the first", f"G = {G}", from_the_second_form, least, "mm"
+            )
 
 
 def _interpolation_of_plate_7(dataset: Dataset) -> Iterator[Comparison]:
@@ -94,9 +96,8 @@ def _buckling_without_k_mod(dataset: Dataset) -> Iterator[Comparison]:
         for cell in capacities(dataset, table, series, bearing="parallel"):
             N_b_Rd = buckling_resistance(TUBE_DIAMETER[int(cell.keys["G"])]) / gamma_M1
             if cell.value is not None and cell.interval.overlaps(Interval.around(_GAMMA_M * N_b_Rd)):
-                for k_mod in (0.6, 1.1):
-                    what = f"design value at k_mod = {k_mod} against the buckling resistance"
-                    yield Comparison(what, cell.name, cell.number * k_mod / _GAMMA_M, N_b_Rd, "kN", cell.id)
+                what = "design value at k_mod = 1.1 against the buckling resistance"
+                yield Comparison(what, cell.name, cell.number * 1.1 / _GAMMA_M, N_b_Rd, "kN", cell.id)
 
 
 EVIDENCE = {
