@@ -72,3 +72,10 @@ def test_every_tabulated_capacity_can_be_asked_for():
 def test_what_looks_wrong_but_is_not_reported(name):
     cell = DATASET.cell(name)
     assert (verify_released(DATASET.issue).verdicts[cell.id].outcome, cell.findings) == ("cross_checked", ())
+
+
+@pytest.mark.parametrize("table", ["D50-4-sp", "D50-4-sps", "D50-5-sp", "D50-5-sps"])
+def test_plates_4_and_5_have_capacities_for_exactly_their_compatible_tubes(table):
+    sizes = DATASET.table(f"D50-size-sp{table[4]}").select("tubes")
+    compatible = {(round(float(G)), cell.keys["model"].split("/")[2]) for cell in sizes for G in cell.text.split("–")}
+    assert {(int(cell.keys["G"]), cell.keys["A"]) for cell in DATASET.table(table).cells} == compatible

@@ -26,7 +26,7 @@ NailLength = Annotated[
     rises_with=("R_40", "R_60"),
 )
 def interpolated(trace: Trace, R_40: Capacity, R_60: Capacity) -> float:
-    """Linear between the connection's capacities with 4.0 x 40 and 4.0 x 60 nails. The ETA allows it for no other length."""
+    """Linear between the connection's capacities with 4.0 x 40 and 4.0 x 60 nails. It holds for no other length."""
     return R_40 + (R_60 - R_40) * (50 - 40) / (60 - 40)
 
 

@@ -11,6 +11,7 @@ from etaref.implementations.inputs import Value
 Inputs = dict[str, Value]
 
 _OF_ONE_END = ("plate", "A", "bearing", "support")
+_BETWEEN_ROWS = 125  # a width that every tube admits; on the two smaller tubes it lies above the last row
 
 
 def plates(quantity: str) -> list[Inputs]:
@@ -39,10 +40,10 @@ def _ends(model: str, G: int, quantity: str) -> Iterator[Inputs]:
         for cell in tabulated(model, plate, G, quantity):
             if cell.keys["member"] or (cell.value is None and not cell.expression):
                 continue
-            width = [int(cell.keys["A"])] if cell.keys["A"] else []
-            yield inputs(plate, cell.keys["bearing"]) | {"A": A for A in width}
-            if plate in MADE_TO_WIDTH and width == [120]:
-                yield inputs(plate, cell.keys["bearing"]) | {"A": 125}
+            end, A = inputs(plate, cell.keys["bearing"]), cell.keys["A"]
+            yield end | {"A": int(A)} if A else end
+            if plate in MADE_TO_WIDTH and A == "120":
+                yield end | {"A": _BETWEEN_ROWS}
     for dowel in ("STD", "STDS") if model == "OSP" else ("STDS",):
         for length in DOCUMENT.table(f"D50-10-{dowel.lower()}").choices("dowel_length"):
             yield inputs(DOWELLED, "perpendicular") | {"dowel": dowel, "dowel_length": int(length)}

@@ -84,13 +84,13 @@ def _by_width(trace: Trace, plate: Plate, rows: dict[float, Cell]) -> list[Cell]
 
 
 def _require_compatible(plate: Plate, A: float) -> None:
-    low, high = widths_allowed(plate.number, TUBE_DIAMETER[plate.G])
-    widest = DOCUMENT.table("D50-parameters").cell("A_max").number
-    if A > widest:
-        raise Refused(f"{plate} is made up to A{plate.end} = {widest:g} mm, not {A:g} (D50)")
-    if not low < A < high:
-        doubt = f"; see {DOCUMENT.id('F62')}" if plate.number == 7 and A <= low else ""
-        raise Refused(f"{plate} needs {low:.1f} < A{plate.end} < {high:.1f} mm, not {A:g} (D50){doubt}")
+    A_low, A_high = widths_allowed(plate.number, TUBE_DIAMETER[plate.G])
+    A_max = DOCUMENT.table("D50-parameters").cell("A_max").number
+    if A_max < A:
+        raise Refused(f"{plate} is made up to A{plate.end} = {A_max:g} mm, not {A:g} (D50)")
+    if not A_low < A < A_high:
+        doubt = f"; see {DOCUMENT.id('F62')}" if plate.number == 7 and A_low >= A else ""
+        raise Refused(f"{plate} needs {A_low:.1f} < A{plate.end} < {A_high:.1f} mm, not {A:g} (D50){doubt}")
     if plate.number == 6 and not listed_for_plate_6(plate.G, A):
         raise Refused(f"the size table of plate 6 does not list A = {A:g} mm for the tube Ø{plate.G} (figure D50-9)")
 

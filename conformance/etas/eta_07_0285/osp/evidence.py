@@ -37,7 +37,7 @@ def _rows_outside_the_rules(dataset: Dataset) -> Iterator[Comparison]:
         for cell in dataset.table(f"D50-{plate}-{series}").select("fastener_count"):
             G, A = int(cell.keys["G"]), float(cell.keys["A"])
             least, _ = widths_allowed(plate, TUBE_DIAMETER[G])
-            if A <= least:
+            if least >= A:
                 yield Comparison("tabulated A against the rule's lower bound", cell.keys["model"], A, least, "mm")
             elif plate == 6 and not listed_for_plate_6(G, A):
                 first = next(width for width in range(75, 143) if listed_for_plate_6(G, width))

@@ -1,4 +1,4 @@
-"""The names, parameters, materials and plate sizes of the columns. The size tables belong to figures and have no number."""
+"""The names, parameters, materials and plate sizes of the columns. The size tables have no numbers."""
 
 import re
 from collections.abc import Iterator, Sequence
