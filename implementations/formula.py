@@ -130,11 +130,7 @@ class Formula:
 
     def command(self, inputs: Mapping[str, object], profile: str = "printed") -> str:
         """The command line that evaluates it."""
-        texts = {
-            name: repr(value).removesuffix(".0") if type(value) is float else value for name, value in inputs.items()
-        }
-        words = ["etaref", "calc", without_date(self.id), *(f"{name}={text}" for name, text in texts.items())]
-        return shlex.join(words + ([] if profile == "printed" else ["--profile", profile]))
+        return command_line(self.id, inputs, profile)
 
     def compute(self, trace: Trace, inputs: Mapping[str, Value]) -> float:
         """The bare value, for inputs that `accept` has passed."""
@@ -167,6 +163,12 @@ class Formula:
         if findings is not None and changes[findings] * direction > _WORTH_A_WARNING:
             source = f"The reading of {' and '.join(map(local_name, findings))}" if findings else "The printed formula"
             yield f"{source} gives a more conservative value ({100 * changes[findings]:+.1f} %)."
+
+
+def command_line(formula_id: str, inputs: Mapping[str, object], profile: str) -> str:
+    texts = {name: repr(value).removesuffix(".0") if type(value) is float else value for name, value in inputs.items()}
+    words = ["etaref", "calc", without_date(formula_id), *(f"{name}={text}" for name, text in texts.items())]
+    return shlex.join(words + ([] if profile == "printed" else ["--profile", profile]))
 
 
 def _argument(trace: Trace, declared: Input, value: Value | None) -> Value | None:

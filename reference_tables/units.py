@@ -2,7 +2,7 @@
 
 FORMULA_UNITS = ("N", "mm", "Nmm", "N/mm", "N/mm²", "kg/m³", "degrees", "Nmm/rad", "1", "mm²", "mm³", "mm⁴", "min")
 
-_SCALED = {
+SCALED_UNITS = {
     "kN": ("N", 1e3),
     "kNm": ("Nmm", 1e6),
     "kNmm": ("Nmm", 1e3),
@@ -17,4 +17,4 @@ def formula_unit(printed_unit: str) -> tuple[str, float]:
     """The unit that formulas use for this quantity, and the factor that converts to it."""
     if printed_unit in FORMULA_UNITS:
         return printed_unit, 1.0
-    return _SCALED[printed_unit]
+    return SCALED_UNITS[printed_unit]

@@ -14,6 +14,7 @@ if not (Path(__file__).parent / "reference_tables").is_dir():
     __path__.append(str(Path(__file__).parents[2]))
 
 if TYPE_CHECKING:
+    from etaref.api.checking import cases, check
     from etaref.api.citation import cite
     from etaref.api.lookup import calc, list_items, load_table, show
     from etaref.api.verifying import verify
@@ -28,6 +29,8 @@ __all__ = [
     "Result",
     "__version__",
     "calc",
+    "cases",
+    "check",
     "cite",
     "list_items",
     "load_table",
@@ -42,6 +45,8 @@ _HOMES = {
     "Refused": "reference_tables.errors",
     "Result": "implementations.result",
     "calc": "api.lookup",
+    "cases": "api.checking",
+    "check": "api.checking",
     "cite": "api.citation",
     "list_items": "api.lookup",
     "load_table": "api.lookup",

@@ -13,6 +13,8 @@ from etaref.reference_tables.version import DATASET_VERSION
 
 # Each is the function `command` of the module of that name.
 COMMANDS = (
+    "cases",
+    "check",
     "verify",
     "calc",
     "list",

@@ -1,0 +1,160 @@
+"""Reading a cases file that someone has filled in: CSV, workbook or JSON lines."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from etaref.conformance.calculators.answers import Answer, Answers, answer_in, error, is_request, parse_reply, printable
+from etaref.conformance.calculators.numerals import Notation, meanings
+from etaref.conformance.calculators.rule import Rule
+from etaref.conformance.cases.model import Case, Subject
+from etaref.conformance.cases.selection import is_same
+from etaref.conformance.cases.store import Suite
+from etaref.extract.spreadsheet import Sheet, Uncalculated, read_spreadsheet, read_text
+from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.ids import matches
+
+_PROBLEMS_SHOWN = 10
+_CASE_ID = re.compile(r"c[0-9a-f]{12}", re.IGNORECASE)
+_WORDS = {"": Answer("missing"), "refused": Answer("refused"), "unsupported": Answer("unsupported")}
+
+
+class Entry(NamedTuple):
+    """A row. `columns` gives the position in `cells` of each heading."""
+
+    place: str
+    id: str
+    answer: str | Answer
+    columns: Mapping[str, int]
+    cells: Sequence[str]
+
+    def cell(self, heading: str) -> str:
+        position = self.columns.get(heading, len(self.cells))
+        return self.cells[position] if position < len(self.cells) else ""
+
+
+def read_answers(path: Path, suite: Suite, rule: Rule, decimal_mark: str | None = None) -> Answers:
+    """Raises InputError, with the rows, where the file could mean more than one thing."""
+    if decimal_mark not in (None, ".", ","):
+        raise InputError(f"--decimal-mark {decimal_mark!r} must be . or ,")
+    entries, delimiter = read_entries(path)
+    texts = [entry.answer for entry in entries if isinstance(entry.answer, str)]
+    notation = Notation(decimal_mark, groups=True) if decimal_mark else Notation.shown_by(texts, delimiter)
+    answers, problems, withdrawn = Answers(), [], 0
+    places: dict[str, str] = {}
+    for entry in entries:
+        case = suite.by_id.get(entry.id)
+        try:
+            if places.setdefault(entry.id, entry.place) != entry.place and case:
+                raise InputError(f"the id {entry.id} is repeated from {places[entry.id]}")
+            if case:
+                _require_unedited(entry, case)
+                answers.by_id[case.id] = _answer(entry, rule.unit(case.formula), notation)
+            elif entry.id in suite.withdrawn:
+                withdrawn += 1
+            else:
+                raise InputError(f"{entry.id!r} is the id of no case" if entry.id else "the id is empty")
+        except InputError as problem:
+            problems.append(printable(f"{entry.place}: {problem}"))
+    if problems:
+        more = [f"and {len(problems) - _PROBLEMS_SHOWN} more rows"] * (len(problems) > _PROBLEMS_SHOWN)
+        raise InputError(f"{path}, " + "\n  ".join(problems[:_PROBLEMS_SHOWN] + more))
+    if withdrawn:
+        answers.notes.append(f"{withdrawn} rows hold cases that have been withdrawn, and were not judged.")
+    return answers
+
+
+def read_entries(path: Path) -> tuple[list[Entry], str]:
+    """The rows, and the delimiter of a CSV file."""
+    if path.suffix.lower() in (".jsonl", ".ndjson", ".json"):
+        entries, delimiter = list(_json_entries(path)), ""
+    else:
+        sheets = read_spreadsheet(path)
+        entries = [entry for sheet in sheets for entry in _entries(path, sheet)]
+        delimiter = sheets[0].delimiter if sheets else ""
+    if not entries:
+        raise InputError(
+            f"{path}: has no rows under the headings id and value; `etaref cases` writes a file to fill in"
+        )
+    return entries, delimiter
+
+
+def _json_entries(path: Path) -> Iterator[Entry]:
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        if not line.strip():
+            continue
+        reply = parse_reply(line)
+        if reply is None:
+            raise InputError(f"{path}, line {number}: is not a JSON object with an id")
+        inputs = reply.get("inputs")
+        fields = {**(inputs if isinstance(inputs, dict) else {}), "formula": reply.get("formula")}
+        cells = ["" if value is None else str(value) for value in fields.values()]
+        answer = Answer("missing") if is_request(reply) else answer_in(reply)
+        yield Entry(f"line {number}", str(reply["id"]), answer, {name: i for i, name in enumerate(fields)}, cells)
+
+
+def _entries(path: Path, sheet: Sheet) -> Iterator[Entry]:
+    prefix = f"sheet {printable(sheet.name)!r}, " if sheet.name else ""
+    columns: dict[str, int] = {}
+    for number, cells in sheet.rows:
+        place = f"{prefix}row {number}"
+        entry = Entry(place, "", "", columns, cells)
+        identifier = entry.cell("id").lower()
+        if not _CASE_ID.fullmatch(identifier) and "id" in (cell.lower() for cell in cells):
+            columns = _columns(cells, f"{path}, {place}")
+        elif not columns:
+            if any(map(_CASE_ID.fullmatch, cells)):
+                raise InputError(f"{path}, {place}: this case has no row with the headings id and value above it")
+        elif len(cells) > max(columns.values()) + 1 and sheet.delimiter == "," and cells[-1].isdigit():
+            raise InputError(f"{path}, {place}: has more cells than headings; a decimal comma needs quotation marks")
+        # A remark in a row of its own is no case.
+        elif entry.cell("value") or entry.cell("formula") or _CASE_ID.fullmatch(identifier):
+            yield Entry(place, identifier, entry.cell("value"), columns, cells)
+
+
+def _columns(headings: Sequence[str], place: str) -> dict[str, int]:
+    names = [each.lower() if each.lower() in ("id", "formula", "value") else each for each in headings]
+    if "value" not in names:
+        return {}
+    if repeated := [name for name in ("id", "value") if names.count(name) > 1]:
+        raise InputError(f"{place}: there are two columns {repeated[0]}")
+    return {name: position for position, name in enumerate(names)}
+
+
+def _answer(entry: Entry, unit: str, notation: Notation) -> Answer:
+    text = entry.answer
+    if isinstance(text, Answer):
+        return text
+    if isinstance(text, Uncalculated) or text.startswith("="):
+        raise InputError(f"the formula {text} was never calculated; open the file in a spreadsheet program and save it")
+    if text.lower() in _WORDS:
+        return _WORDS[text.lower()]
+    if unit != "1" and text.endswith(unit):
+        text = text.removesuffix(unit).strip()
+    if (number := notation.read(text)) is None:
+        return error(f"{entry.place}: {text!r} is not a number in {unit}, refused or unsupported")
+    return answer_in({"value": number})
+
+
+def _require_unedited(entry: Entry, case: Case) -> None:
+    formula = entry.cell("formula")
+    if formula not in ("", case.formula.id) and not matches(case.formula.id, formula):
+        raise InputError(f"the formula is {formula!r}, but case {case.id} belongs to {case.formula.id}")
+    for each in case.formula.inputs:
+        heading = each.name if each.name in entry.columns else _heading(each.name, case.formula, entry.columns)
+        if heading is None:
+            continue
+        text, value = entry.cell(heading), case.inputs.get(each.name, "")
+        if text != str(value) and not is_same(text, value) and value not in meanings(text).values():
+            raise InputError(
+                f"{each.name} is {text or 'empty'}, but case {case.id} has {value if value != '' else 'none'}; "
+                "inputs may not be edited"
+            )
+
+
+def _heading(name: str, subject: Subject, columns: Mapping[str, int]) -> str | None:
+    """The heading in another letter case, unless that is the name of another input."""
+    others = {each.name for each in subject.inputs}
+    found = [heading for heading in columns if heading.lower() == name.lower() and heading not in others]
+    return found[0] if len(found) == 1 else None

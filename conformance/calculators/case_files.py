@@ -1,0 +1,135 @@
+"""Writing cases for someone to fill in: CSV, a workbook with a sheet per formula, or JSON lines."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from etaref.conformance.calculators.answer_files import read_entries
+from etaref.conformance.calculators.answers import Answer, request
+from etaref.conformance.calculators.rule import Rule
+from etaref.conformance.cases.model import Case, Subject, by_formula
+from etaref.implementations.formula import PROFILES
+from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.files import write_atomically
+from etaref.reference_tables.ids import without_date
+from etaref.reference_tables.version import DATASET_VERSION, SOURCE_CAVEAT
+
+SUFFIXES = (".csv", ".xlsx", ".jsonl")
+_HOW = "Enter each result under value. Write refused where your calculator rejects the inputs, or unsupported."
+_LONGEST_SHEET_NAME = 31
+
+
+def require_writable(path: Path) -> None:
+    """Only a cases file without answers may be replaced."""
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"{path}: the name must end in {', '.join(SUFFIXES)}")
+    if path.is_file() and path.stat().st_size:
+        try:
+            is_blank = all(entry.answer in ("", Answer("missing")) for entry in read_entries(path)[0])
+        except InputError:
+            is_blank = False
+        if not is_blank:
+            raise InputError(f"{path}: holds answers or other data; move it away or choose another name")
+
+
+def write_cases(path: Path, cases: Sequence[Case], rule: Rule, check_command: str) -> None:
+    require_writable(path)
+    match path.suffix.lower():
+        case ".csv":
+            write_atomically(path, as_csv(cases))
+        case ".jsonl":
+            write_atomically(path, "".join(json.dumps(_record(case)) + "\n" for case in cases))
+        case _:
+            write_atomically(path, _workbook(cases, rule, check_command))
+
+
+def as_csv(cases: Sequence[Case]) -> str:
+    names = _names(cases)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["id", "formula", *names, "value"])
+    writer.writerows([case.id, case.formula.id, *map(case.inputs.get, names), ""] for case in cases)
+    return text.getvalue()
+
+
+def _names(cases: Sequence[Case]) -> list[str]:
+    given = {name for case in cases for name in case.inputs}
+    return list(
+        dict.fromkeys(each.name for subject in by_formula(cases) for each in subject.inputs if each.name in given)
+    )
+
+
+def _record(case: Case) -> dict[str, object]:
+    return {
+        **request(case),
+        "unit": case.formula.unit,
+        "expected": dict(zip(PROFILES, case.values, strict=True)),
+        "catches": case.catches,
+        "basis": case.basis,
+        "assumptions": case.assumptions,
+        "dataset_version": DATASET_VERSION,
+    }
+
+
+def _workbook(cases: Sequence[Case], rule: Rule, check_command: str) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.worksheet.hyperlink import Hyperlink
+
+    book = Workbook()
+    front = book.worksheets[0]
+    front.title = "Instructions"
+    for line in (
+        f"etaref cases, dataset {DATASET_VERSION}",
+        f"1. Each sheet has the cases of one formula. {_HOW}",
+        "2. A spreadsheet formula may stand under value. Leave ids and inputs unchanged. An empty input is not given.",
+        f"3. Save the workbook and run: {check_command}",
+        f"The rule: {rule}. Some cases are outside the scope on purpose, and must be refused.",
+        SOURCE_CAVEAT,
+        None,
+    ):
+        front.append([line])
+    front.append(["Sheet", "Formula", "Cases", "Title"])
+    for cell in (front["A1"], *front[front.max_row]):
+        cell.font = Font(bold=True)
+    for number, (subject, group) in enumerate(by_formula(cases).items(), 1):
+        name = re.sub(r"[^\w.-]+", " ", f"{number} {without_date(subject.id).removeprefix('ETA-')}")
+        sheet = book.create_sheet(name[:_LONGEST_SHEET_NAME].strip())
+        _fill(sheet, subject, group, rule.unit(subject))
+        front.append([sheet.title, subject.id, len(group), subject.title])
+        link = front.cell(front.max_row, 1)
+        link.hyperlink, link.style = Hyperlink(link.coordinate, location=f"'{sheet.title}'!A1"), "Hyperlink"
+    for letter, width in zip("ABCD", (34, 52, 8, 70), strict=True):
+        front.column_dimensions[letter].width = width
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _fill(sheet: Any, subject: Subject, cases: Sequence[Case], unit: str) -> None:
+    from openpyxl.styles import Alignment, Font, PatternFill
+
+    names = _names(cases)
+    columns = [each for each in subject.inputs if each.name in names]
+    sheet.append([f"{subject.title}{' (inferred: the ETA does not print this formula)' * subject.inferred}"])
+    sheet.append([_HOW])
+    sheet.append([None, None, *(each.meaning for each in columns), subject.symbol])
+    sheet.append([None, None, *(None if each == "1" else each for each in (*(c.unit for c in columns), unit))])
+    sheet.append(["id", "formula", *names, "value"])
+    to_fill = PatternFill("solid", fgColor="FFF8DC")
+    for row, case in enumerate(cases, 6):
+        sheet.append([case.id, subject.id, *map(case.inputs.get, names)])
+        sheet.cell(row, len(names) + 3).fill = to_fill
+    if assumptions := list(dict.fromkeys(each for case in cases for each in case.assumptions)):
+        for line in (None, "Some of these cases rest on what the document leaves unstated:", *assumptions):
+            sheet.append([line])
+    for cell in (sheet["A1"], *sheet[5]):
+        cell.font = Font(bold=True)
+    for cell in sheet[3]:
+        cell.alignment = Alignment(wrap_text=True, vertical="bottom")
+        sheet.column_dimensions[cell.column_letter].width = len(subject.id) + 4 if cell.column == 2 else 17
+    sheet.freeze_panes = "B6"

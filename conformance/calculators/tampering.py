@@ -1,0 +1,168 @@
+"""Running a reference formula with one thing wrong in it."""
+
+import ast
+import math
+from collections.abc import Callable, Mapping
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import cache
+from types import CodeType
+
+from etaref.conformance.mutation.twin import Twin, compiled, source_of
+from etaref.implementations.formula import Formula
+from etaref.implementations.inputs import Number, Value
+from etaref.implementations.trace import Reading, Trace
+from etaref.reference_tables.loading import load_dataset
+from etaref.reference_tables.model import Cell
+
+Inputs = Mapping[str, Value]
+
+
+@dataclass
+class Seen:
+    """What a formula did over some cases: the places where a fault could sit."""
+
+    modes: dict[str, dict[str, None]] = field(default_factory=dict)  # by decision
+    limits: dict[str, None] = field(default_factory=dict)
+    steps: dict[str, None] = field(default_factory=dict)
+    exponents: dict[float, None] = field(default_factory=dict)
+    uses_angles: bool = False
+    looks_up: bool = False
+
+
+@dataclass(frozen=True)
+class Tamper:
+    """What is wrong. By default, nothing."""
+
+    inputs: Callable[[Inputs], Inputs] = dict
+    readings: frozenset[Reading] | None = None
+    uncapped: tuple[str, ...] = ()
+    unlimited: str = ""
+    dropped_mode: tuple[str, str] | None = None
+    reversed_decision: str = ""
+    step: Callable[[str, float, "Tampered"], float] | None = None
+    exponents: Mapping[float, float] = field(default_factory=dict)
+    angle: Callable[[float], float] = math.radians
+    shift: tuple[int, bool] | None = None  # by how many cells, and whether down a column
+    result: Callable[[float, "Tampered"], float] | None = None
+
+
+@dataclass
+class Tampered(Trace):
+    tamper: Tamper = field(default_factory=Tamper)
+    seen: Seen = field(default_factory=Seen)
+    inputs: Inputs = field(default_factory=dict)
+    true_steps: dict[str, float] = field(default_factory=dict)
+
+    def known(self, name: str) -> float | None:
+        """An input, or else the first step that starts with this name."""
+        given = self.inputs.get(name)
+        steps = (value for symbol, value in self.true_steps.items() if symbol.split()[0] == name)
+        return float(given) if isinstance(given, int | float) else next(steps, None)
+
+    def step(self, symbol: str, value: float, unit: str = "1") -> float:
+        self.seen.steps[symbol] = None
+        self.true_steps[symbol] = value
+        return self.tamper.step(symbol, value, self) if self.tamper.step else value
+
+    def at_most(self, symbol: str, value: float, limit: float, unit: str = "1") -> float:
+        self.seen.limits[symbol] = None
+        return super().at_most(symbol, value, math.inf if symbol == self.tamper.unlimited else limit, unit)
+
+    def at_least(self, symbol: str, value: float, limit: float, unit: str = "1") -> float:
+        self.seen.limits[symbol] = None
+        return super().at_least(symbol, value, -math.inf if symbol == self.tamper.unlimited else limit, unit)
+
+    def look_up(self, cell: Cell) -> float:
+        self.seen.looks_up = True
+        return super().look_up(_neighbour(cell, *self.tamper.shift) if self.tamper.shift else cell)
+
+    def _govern(self, pick: Callable[..., str], symbol: str, modes: Mapping[str, float], unit: str) -> float:
+        self.seen.modes.setdefault(symbol, {}).update(dict.fromkeys(modes))
+        kept = {mode: value for mode, value in modes.items() if (symbol, mode) != self.tamper.dropped_mode}
+        if symbol == self.tamper.reversed_decision:
+            pick = max if pick is min else min
+        return super()._govern(pick, symbol, kept or modes, unit)
+
+
+_running: ContextVar[Tampered] = ContextVar("running")
+
+
+def run(formula: Formula, inputs: Inputs, profile: str, tamper: Tamper, seen: Seen | None = None) -> float | None:
+    """The result of the faulty formula, which checks no declared range. None where it gives no number."""
+    readings = formula.profile(profile) if tamper.readings is None else tamper.readings
+    trace = Tampered(readings, tamper=tamper, seen=seen or Seen(), inputs=inputs)
+    needs_hooks = seen or tamper.exponents or tamper.angle is not math.radians
+    function = (_hooked(formula) if needs_hooks else formula).function
+    given = tamper.inputs(inputs)
+    arguments = {each.name: given.get(each.name, each.default) for each in formula.inputs}
+    for each in formula.inputs:
+        value = arguments[each.name]
+        if isinstance(each.domain, Number) and each.domain.cap is not None and isinstance(value, int | float):
+            arguments[each.name] = value if each.name in tamper.uncapped else min(value, each.domain.cap)
+    token = _running.set(trace)
+    try:
+        result = float(function(trace, **arguments))
+        result = tamper.result(result, trace) if tamper.result else result
+    except (ArithmeticError, LookupError, TypeError, ValueError, AttributeError, AssertionError, StopIteration):
+        return None  # tampered inputs may be such as no formula was written for
+    finally:
+        _running.reset(token)
+    return result if math.isfinite(result) else None
+
+
+def _neighbour(cell: Cell, by: int, down: bool) -> Cell:
+    line = _line(cell.table, cell.unit, cell.quantity if down else "", () if down else tuple(cell.keys.items()))
+    position = next((index for index, each in enumerate(line) if each.id == cell.id), None)
+    return line[position + by] if position is not None and 0 <= position + by < len(line) else cell
+
+
+@cache
+def _line(table_id: str, unit: str, quantity: str, keys: tuple[tuple[str, str], ...]) -> list[Cell]:
+    table = load_dataset(table_id).table(table_id.partition(":table:")[2])
+    return [
+        cell for cell in table.select(quantity or None, **dict(keys)) if cell.unit == unit and cell.value is not None
+    ]
+
+
+def _power(base: float, exponent: float) -> float:
+    result: float = base**exponent
+    if trace := _running.get(None):
+        trace.seen.exponents[exponent] = None
+        result = base ** trace.tamper.exponents.get(exponent, exponent)
+    return result
+
+
+def _radians(angle: float) -> float:
+    if trace := _running.get(None):
+        trace.seen.uses_angles = True
+        return trace.tamper.angle(angle)
+    return math.radians(angle)
+
+
+class _Hooks(ast.NodeTransformer):
+    """Routes constant powers and conversions of angles through this module."""
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
+        self.generic_visit(node)
+        if isinstance(node.op, ast.Pow) and isinstance(node.right, ast.Constant | ast.UnaryOp):
+            return ast.Call(ast.Name("_hooked_power", ast.Load()), [node.left, node.right], [])
+        return node
+
+    def visit_Call(self, node: ast.Call) -> ast.expr:
+        self.generic_visit(node)
+        if ast.unparse(node.func) in ("radians", "math.radians"):
+            node.func = ast.Name("_hooked_radians", ast.Load())
+        return node
+
+
+def _hooked_code(module: str) -> CodeType:
+    return compiled(_Hooks().visit(ast.parse(source_of(module))), module)
+
+
+_HOOKED = Twin(_hooked_code, {"_hooked_power": _power, "_hooked_radians": _radians})
+
+
+@cache
+def _hooked(formula: Formula) -> Formula:
+    return _HOOKED.formulas(formula.issue)[formula.id]

@@ -1,0 +1,1 @@
+"""The frozen cases on which calculators are judged, and the generator that makes them from the declarations."""

@@ -1,0 +1,117 @@
+"""What the reference does with some inputs, and whether a calculator may fairly be held to it."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from etaref.conformance.cases.model import canonical
+from etaref.implementations.formula import PROFILES, Formula, NoResult
+from etaref.implementations.inputs import Number, Value
+from etaref.implementations.sampling import combined_inputs
+from etaref.implementations.trace import Reading, Trace
+from etaref.reference_tables.errors import Refused
+
+# A refusal binds others only if it names the place that rules the inputs out, and is not about a gap of ours.
+_NAMES_A_PLACE = re.compile(
+    r"\b(clauses?|tables?|sections?|annex|equations?|figures?)\b|\b[A-D]\.?\d|\(\d+\.\d|is not declared", re.IGNORECASE
+)
+_OUR_OWN_GAP = re.compile(
+    r"missing input|unknown input|is not known|not given|\b(give|use|leave|choose from)\b"
+    r"|ambiguous|unreadable|transcription|\blost\b|cannot be (decided|read|recovered)",
+    re.IGNORECASE,
+)
+_CAP_NOTICE = re.compile(r"\w+ = \S+ enters as ")
+
+# Inputs this close to a jump are unfair: a calculator that is right within the tolerance may land on its other side.
+_MARGIN = 0.002
+_JUMP = 0.02
+_TIE = 1e-9
+
+
+@dataclass(frozen=True, slots=True)
+class Probe:
+    """`value` is None where the reference refuses. `binding` is false where that refusal is ours alone."""
+
+    inputs: Mapping[str, Value]
+    value: float | None
+    trace: Trace
+    refusal: str = ""
+    binding: bool = True
+
+    @property
+    def state(self) -> tuple[str, ...]:
+        """What stays the same until an input crosses a limit, a branch or a row of a table."""
+        if self.value is None:
+            return (re.sub(r"(?<![\w.])-?\d[\d.]*", "#", self.refusal),)
+        return tuple(dict.fromkeys((*self.trace.branches, *self.trace.cells)))
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return tuple(each for each in dict.fromkeys(self.trace.assumptions) if not _CAP_NOTICE.match(each))
+
+
+def probe(formula: Formula, inputs: Mapping[str, Value], readings: Iterable[Reading] = ()) -> Probe:
+    trace = Trace(frozenset(readings))
+    try:
+        return Probe(inputs, formula.compute(trace, formula.accept(inputs)), trace)
+    except Refused as refusal:
+        reason = str(refusal)
+        return Probe(inputs, None, trace, reason, not isinstance(refusal, NoResult) and _binds(formula, inputs, reason))
+
+
+def _binds(formula: Formula, inputs: Mapping[str, Value], reason: str) -> bool:
+    for each in formula.inputs:
+        if isinstance(each.domain, Number) and reason.startswith(f"{each.name} = {inputs.get(each.name)} is out of"):
+            return not each.domain.convention
+    return bool(_NAMES_A_PLACE.search(reason)) and not _OUR_OWN_GAP.search(reason)
+
+
+def complete(formula: Formula, inputs: Mapping[str, Value]) -> dict[str, Value]:
+    """Inputs in their canonical form, with each default written out, so that no default of ours decides a case."""
+    completed = {}
+    for each in formula.inputs:
+        if (value := inputs.get(each.name, each.default)) is not None:
+            completed[each.name] = value if isinstance(each.domain, Number) else each.domain.accept(each.name, value)
+    return canonical(completed)
+
+
+@cache
+def free_numbers(formula: Formula) -> dict[str, Number]:
+    """The numeric inputs that can vary on their own."""
+    fixed = combined_inputs(formula)
+    return {e.name: e.domain for e in formula.inputs if isinstance(e.domain, Number) and e.name not in fixed}
+
+
+def under_profiles(formula: Formula, inputs: Mapping[str, Value]) -> list[Probe]:
+    probes = {on: probe(formula, inputs, on) for on in set(map(formula.profile, PROFILES))}
+    return [probes[formula.profile(name)] for name in PROFILES]
+
+
+def is_fair(formula: Formula, inputs: Mapping[str, Value]) -> bool:
+    """Whether under each profile the outcome binds others, and hangs on no last digit."""
+    probes = (probe(formula, inputs, on) for on in set(map(formula.profile, PROFILES)))
+    return all(each.binding and _is_steady(formula, each) for each in probes)
+
+
+def _is_steady(formula: Formula, found: Probe) -> bool:
+    """Exactly on a limit is fair where binary arithmetic cannot blur it: one input, or whole numbers in scope."""
+    near = [name for name in free_numbers(formula) if _jumps(formula, found, name, _MARGIN)]
+    if not all(_jumps(formula, found, name, _TIE) for name in near):
+        return False
+    whole = all(isinstance(found.inputs[name], int) for name in near)
+    return len(near) <= 1 or (whole and found.value is not None)
+
+
+def _jumps(formula: Formula, found: Probe, name: str, share: float) -> bool:
+    domain, given = free_numbers(formula)[name], found.inputs.get(name)
+    if not isinstance(given, int | float) or domain.integer:
+        return False
+    for moved in filter(domain.allows, (given * (1 - share), given * (1 + share))):
+        value = probe(formula, {**found.inputs, name: moved}, found.trace.readings).value
+        if value is None or found.value is None:
+            if value is not found.value:
+                return True
+        elif abs(value - found.value) > _JUMP * found.value:
+            return True
+    return False

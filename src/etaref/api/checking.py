@@ -1,0 +1,95 @@
+"""Giving out cases, and judging a calculator on them."""
+
+import shlex
+from collections.abc import Callable, Iterable, Sequence
+from os import PathLike
+from pathlib import Path
+
+from etaref.conformance.calculators.answer_files import read_answers
+from etaref.conformance.calculators.answers import Answer, Answers, printable
+from etaref.conformance.calculators.asking import DEFAULT_TIMEOUT, ask_command, ask_function, ask_python
+from etaref.conformance.calculators.judging import judge
+from etaref.conformance.calculators.rule import DEFAULT_RTOL, Rule
+from etaref.conformance.calculators.verdict import Verdict, read_known_failures
+from etaref.conformance.cases.model import Case, by_formula
+from etaref.conformance.cases.selection import select
+from etaref.conformance.cases.store import read_suite, released_suite
+from etaref.reference_tables.errors import InputError
+
+_LONGEST_SHORTLIST = 500
+
+
+def cases(*, only: str | Iterable[str] = (), where: str | Iterable[str] = ()) -> list[Case]:
+    """The frozen cases, each with its `id`, `formula.id`, `inputs`, `expected(profile)` and what it `catches`."""
+    return select(released_suite().cases, _listed(only), _listed(where))
+
+
+def check(
+    calculator: Callable[..., object] | str | PathLike[str] | None = None,
+    /,
+    *,
+    command: str | Sequence[str] | None = None,
+    python: str | None = None,
+    only: str | Iterable[str] = (),
+    where: str | Iterable[str] = (),
+    profile: str = "printed",
+    rtol: float = DEFAULT_RTOL,
+    unit: str | Iterable[str] = (),
+    decimals: int | None = None,
+    strict: bool = False,
+    known_failures: str | PathLike[str] | None = None,
+    decimal_mark: str | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+    frozen: Iterable[str | PathLike[str]] = (),
+    name: str = "",
+    version: str = "",
+) -> Verdict:
+    """Judge a function `(formula id, inputs) -> float`, a filled-in file, a `command`, or `python="module:function"`.
+
+    The arguments are the options of `etaref check`. See the verdict's `passed`, `counts`, `failures` and `diagnoses`.
+    """
+    ways = [way for way in (calculator, command, python) if way is not None]
+    if len(ways) != 1:
+        raise InputError("give exactly one of FILE, --command and --python")
+    rule, only, where = Rule(profile, rtol, tuple(_listed(unit)), decimals), _listed(only), _listed(where)
+    paths = [Path(each) for each in frozen]
+    suite = read_suite(paths) if paths else released_suite()
+    selected = select(suite.cases, only, where, profile)
+    known = read_known_failures(Path(known_failures), suite) if known_failures else frozenset()
+    selection = [*(f"--only {shlex.quote(each)}" for each in only), *(f"--where {shlex.quote(each)}" for each in where)]
+    if isinstance(calculator, str | PathLike):
+        answers = read_answers(Path(calculator), suite, rule, decimal_mark)
+        due = _due(selected, answers, rule, is_claimed=bool(selection))
+        selection += ["the cases in the file"] * (len(due) < len(selected))
+        selected = due
+    rule.require_fit(by_formula(selected))
+    if callable(calculator):
+        answers = ask_function(calculator, selected)
+    elif python is not None:
+        answers = ask_python(python, selected, timeout)
+    elif command is not None:
+        answers = ask_command(command, selected, timeout)
+    judgements = [judge(case, answers.by_id.get(case.id, Answer("missing")), rule) for case in selected]
+    name = printable(name or getattr(ways[0], "__name__", ways[0]))
+    return Verdict(judgements, rule, suite, name, printable(version), " ".join(selection), strict, known, answers.notes)
+
+
+def _listed(given: str | Iterable[str]) -> list[str]:
+    return [given] if isinstance(given, str) else list(given)
+
+
+def _due(selected: list[Case], answers: Answers, rule: Rule, *, is_claimed: bool) -> list[Case]:
+    """A file answers for its own rows. A selection claims all of its cases, unless the file is its short list."""
+    present = [case for case in selected if case.id in answers.by_id]
+    if not present:
+        raise InputError("the file holds none of the selected cases")
+    absent = len(selected) - len(present)
+    if not is_claimed or not absent:
+        return present
+    if len(present) <= _LONGEST_SHORTLIST:
+        from etaref.conformance.calculators.shortlist import is_shortlist
+
+        if is_shortlist(present, selected, rule):
+            return present
+    answers.notes.append(f"{absent} selected cases have no row. Without --only and --where, only the rows are judged.")
+    return selected

@@ -1,0 +1,152 @@
+"""`etaref check`"""
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from etaref.cli.cases import Decimals, Only, Profile, Rtol, Unit, Where
+from etaref.cli.output import AsJson, print_columns, print_json, print_section, print_wrapped
+from etaref.conformance.calculators.asking import DEFAULT_TIMEOUT
+from etaref.conformance.calculators.rule import DEFAULT_RTOL
+from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.files import write_atomically
+from etaref.reference_tables.ids import without_date
+from etaref.reference_tables.version import SOURCE_CAVEAT
+
+if TYPE_CHECKING:
+    from etaref.conformance.calculators.diagnosis import Diagnosis
+    from etaref.conformance.calculators.judging import Judgement
+    from etaref.conformance.calculators.verdict import Verdict
+
+_FAILURES_SHOWN = 6
+_OF_A_FORMULA = 2
+_DIAGNOSES_SHOWN = 12
+_FORMULAS_NAMED = 3
+
+
+def _file(text: str) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(metavar="FILE", help=text)
+    return option
+
+
+def command(
+    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A filled-in file of `etaref cases`.")] = None,
+    shell: Annotated[str | None, typer.Option("--command", metavar="CMD", help="Speaks JSON lines.")] = None,
+    python: Annotated[str | None, typer.Option(metavar="MOD:FN", help="A function (formula, inputs).")] = None,
+    only: Only = None,
+    where: Where = None,
+    profile: Profile = "printed",
+    rtol: Rtol = DEFAULT_RTOL,
+    unit: Unit = None,
+    decimals: Decimals = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Unsupported cases fail.")] = False,
+    known_failures: Annotated[Path | None, _file("Ids that must fail, one per line.")] = None,
+    write_known_failures: Annotated[Path | None, _file("Write this run's failures as such a list.")] = None,
+    report: Annotated[Path | None, _file("Write an HTML page for an auditor.")] = None,
+    junit: Annotated[Path | None, _file("Write JUnit XML.")] = None,
+    badge: Annotated[Path | None, _file("Write an SVG badge.")] = None,
+    name: Annotated[str, typer.Option(help="The calculator's name, for the reports.")] = "",
+    calculator_version: Annotated[str, typer.Option(help="Its version, for the reports.")] = "",
+    decimal_mark: Annotated[str | None, typer.Option(metavar=".|,", help="Settles a number like 1.234.")] = None,
+    timeout: Annotated[float, typer.Option(help="Seconds to wait for an answer.")] = DEFAULT_TIMEOUT,
+    frozen: Annotated[list[Path] | None, _file("Judge by these frozen cases, such as an earlier release's.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Judge a calculator. Exit 1 if a case fails, and 2 if nothing could be checked."""
+    from etaref.api.checking import check
+    from etaref.conformance.calculators import reports
+
+    writers: list[tuple[Path | None, Callable[[Verdict], str | bytes], Sequence[str]]] = [
+        (report, reports.as_html, (".html", ".htm")),
+        (junit, reports.as_junit, (".xml",)),
+        (badge, reports.as_badge, (".svg",)),
+        (write_known_failures, reports.as_known_failures, (".txt",)),
+    ]
+    for path, _, suffixes in writers:
+        _require_harmless(path, suffixes, file)
+    verdict = check(
+        file,
+        command=shell,
+        python=python,
+        only=only or (),
+        where=where or (),
+        profile=profile,
+        rtol=rtol,
+        unit=unit or (),
+        decimals=decimals,
+        strict=strict,
+        known_failures=known_failures,
+        decimal_mark=decimal_mark,
+        timeout=timeout,
+        frozen=frozen or (),
+        name=name,
+        version=calculator_version,
+    )
+    for path, render, _ in writers:
+        if path:
+            write_atomically(path, render(verdict))
+    if as_json:
+        print_json(reports.as_json(verdict))
+    else:
+        _print(verdict)
+    if verdict.exit_code == 2:
+        causes = [each.note for each in verdict.failures if each.note][:1]
+        print(" ".join([f"etaref: {verdict.summary}", *(verdict.notes or causes)]), file=sys.stderr)
+    raise typer.Exit(verdict.exit_code)
+
+
+def _require_harmless(path: Path | None, suffixes: Sequence[str], answers: Path | None) -> None:
+    """A slip of the hand must not put a report in the place of someone's answers."""
+    if path and path.is_file():
+        if answers and answers.exists() and path.samefile(answers):
+            raise InputError(f"{path}: holds the answers; choose another name for the report")
+        if path.suffix.lower() not in suffixes:
+            raise InputError(f"{path}: exists, and does not end in {suffixes[0]}; choose another name")
+
+
+def _print(verdict: "Verdict") -> None:
+    print_wrapped(f"{verdict.calculator} {verdict.calculator_version}".strip() + f": {verdict.rule}")
+    failures = verdict.new_failures
+    _print_failures("Unconservative failures", [each for each in failures if each.unconservative], verdict)
+    _print_failures("Other failures", [each for each in failures if not each.unconservative], verdict)
+    more = len(verdict.diagnoses) - _DIAGNOSES_SHOWN
+    diagnoses = [*map(_diagnosis, verdict.diagnoses[:_DIAGNOSES_SHOWN]), *[f"... and {more} more"] * (more > 0)]
+    print_section("Diagnosis", diagnoses)
+    stale = " ".join(verdict.no_longer_failing)
+    print_section("Known failures that NO LONGER fail; take them off the list", [stale] if stale else [])
+    print_section("Notes", verdict.notes)
+    print()
+    print_columns([list(verdict.counts), list(verdict.counts.values())], right=range(len(verdict.counts)))
+    print()
+    print_wrapped(verdict.summary)
+    print_wrapped(verdict.coverage_text)
+    print_wrapped(f"Dataset {verdict.suite.version}. {SOURCE_CAVEAT}")
+
+
+def _print_failures(heading: str, failures: "Sequence[Judgement]", verdict: "Verdict") -> None:
+    from etaref.conformance.calculators.reports import caveat, describe
+
+    if failures:
+        print(f"\n{heading}")
+    shown: Counter[str] = Counter()
+    for each in failures:
+        if shown[each.case.formula.id] < _OF_A_FORMULA and shown.total() < _FAILURES_SHOWN:
+            shown[each.case.formula.id] += 1
+            print_wrapped(f"{each.case.id} {each.outcome}: {describe(each)}", indent=2)
+            print(f"    {verdict.command(each)}")
+            if caveat(each):
+                print_wrapped(f"Rests on: {caveat(each)}", indent=4)
+    if len(failures) > shown.total():
+        print(f"  ... and {len(failures) - shown.total():,} more, which --report and --json list")
+
+
+def _diagnosis(diagnosis: "Diagnosis") -> str:
+    names = ", ".join(map(without_date, diagnosis.formulas[:_FORMULAS_NAMED]))
+    more = len(diagnosis.formulas) - _FORMULAS_NAMED
+    also = "".join(f"; or: {each}" for each in diagnosis.also)
+    count = f"{diagnosis.failures:,} failure{'s' * (diagnosis.failures > 1)}"
+    return f"{names}{f' and {more} more' if more > 0 else ''} ({count}): {diagnosis.message}{also}"
