@@ -4,6 +4,7 @@ import csv
 import hashlib
 import io
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -14,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 from etaref.reference_tables.errors import InputError
 from etaref.reference_tables.ids import Issue, choose_issue
 from etaref.reference_tables.model import Cell, Dataset, Status, Table
+from etaref.reference_tables.spreadsheet_text import from_text
 from etaref.reference_tables.writing import CANDIDATE_SEPARATOR, DESCRIPTOR, FORMAT_VERSION, cell_record
 
 if TYPE_CHECKING:
@@ -76,8 +78,11 @@ def _tables(folder: Path, resource: Mapping[str, Any], check_hash: bool) -> Iter
     keys = {entry["id"]: (*entry["keys"], *entry["attributes"]) for entry in resource["tables"]}
     cells = defaultdict(list)
     reader = csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline=""))
+    escaped = re.search(rb"'[=+\-@]", content) is not None
     try:
         for row in reader:
+            if escaped:
+                row.update({column: from_text(text) for column, text in row.items()})
             cells[row["table"]].append(_cell(row, keys[row["table"]]))
     except (ArithmeticError, AttributeError, KeyError, ValueError, csv.Error) as error:
         raise InputError(f"{folder / name}, line {reader.line_num}: not a row of this dataset ({error!r})") from error

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from etaref.reference_tables.ids import slug
 from etaref.reference_tables.model import Cell, Dataset, Status, Table
+from etaref.reference_tables.spreadsheet_text import as_text
 from etaref.reference_tables.version import SOURCE_CAVEAT
 
 FORMAT_VERSION = 1
@@ -78,7 +79,8 @@ def _csv(tables: Sequence[Table], keys: Sequence[str]) -> str:
     text = io.StringIO()
     writer = csv.DictWriter(text, [*LEADING_COLUMNS, *keys, *TRAILING_COLUMNS], lineterminator="\n")
     writer.writeheader()
-    writer.writerows(cell_record(cell) for table in tables for cell in table.cells)
+    records = (cell_record(cell) for table in tables for cell in table.cells)
+    writer.writerows({column: as_text(text) for column, text in record.items()} for record in records)
     return text.getvalue()
 
 

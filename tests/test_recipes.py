@@ -133,3 +133,10 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path):
     with pytest.raises(InputError, match="cannot be written"):
         write_atomically(tmp_path / "folder", "text")
     assert [path.name for path in tmp_path.iterdir()] == ["folder"]
+
+
+@pytest.mark.parametrize("text", ["=HYPERLINK(1)", "'=1", "-1+cmd", "@x"])
+def test_a_documents_text_stays_text_in_the_dataset(tmp_path, text):
+    dataset_from_grids("ETA-26/0028", [with_text(grids()["C.1-F1-D23"], "8,55", text)], tmp_path)
+    assert f",'{text}," in (tmp_path / "c-1-f1-d23.csv").read_text(encoding="utf-8")
+    assert read_package(tmp_path).tables[0].cells[0].printed == text

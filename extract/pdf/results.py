@@ -15,13 +15,12 @@ from etaref.extract.grid import Grid
 from etaref.extract.pdf.document import Document
 from etaref.reference_tables.errors import InputError
 from etaref.reference_tables.files import write_atomically
+from etaref.reference_tables.spreadsheet_text import as_text
 from etaref.reference_tables.version import DATASET_VERSION
 
 INDEX = "extracted.json"
 FORMAT = "etaref-extraction"
 FORMAT_VERSION = 1
-
-_HARMLESS = re.compile(r"[-+][-\s\d.,%]*")
 
 
 def table_names(document: Document) -> list[str]:
@@ -37,10 +36,7 @@ def table_names(document: Document) -> list[str]:
 def csv_bytes(grid: Grid) -> bytes:
     """A text that a spreadsheet would run as a formula gets an apostrophe in front."""
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(
-        [f"'{cell}" if cell.startswith(tuple("=+-@")) and not _HARMLESS.fullmatch(cell) else cell for cell in row]
-        for row in grid.rows
-    )
+    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(map(as_text, row) for row in grid.rows)
     return text.getvalue().encode("utf-8")
 
 
