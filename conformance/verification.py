@@ -12,6 +12,7 @@ from etaref.conformance.verdicts import Outcome, Verdict, judge
 from etaref.reference_tables.ids import Issue
 from etaref.reference_tables.loading import load_dataset
 from etaref.reference_tables.model import Dataset
+from etaref.reference_tables.units import formula_unit
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,11 @@ class Verification:
     def only_ordered(self) -> int:
         """How many cross-checked values are only held against a bound, which is the weakest relation."""
         return sum(all(c.rule == "ordered" for c in verdict.relations) for verdict in self.of(Outcome.CROSS_CHECKED))
+
+    @property
+    def unchecked_forces(self) -> int:
+        """How many unchecked values are capacities. The others are sizes, counts and factors."""
+        return sum(formula_unit(verdict.cell.unit)[0] in ("N", "Nmm") for verdict in self.of(Outcome.UNCHECKED))
 
     @property
     def lapsed(self) -> dict[str, tuple[str, ...]]:

@@ -24,7 +24,8 @@ _VALUE_COLUMNS = {
     "findings": 14, "note": 50, "cell id": 80,
 }  # fmt: skip
 _FINDING_COLUMNS = {
-    "id": 30, "title": 50, "side": 15, "grade": 14, "origin": 14, "status": 13, "printed": 50, "expected": 50, "size": 50,
+    "id": 30, "title": 50, "side": 15, "grade": 14, "origin": 14, "status": 13, "printed": 50, "expected": 50,
+    "size": 50,
 }  # fmt: skip
 
 

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterator
+from importlib.metadata import distribution
 from pathlib import Path
 
 from etaref.docs.generator.eta_pages import eta_pages
@@ -14,6 +15,7 @@ from etaref.reference_tables.loading import ROOT, released_issues
 
 _DOCS = Path(__file__).parents[1]
 _MARKER = ".generated"
+_MATHS_FONT = "ziamath/fonts/STIXTwoMath-Regular.ttf"
 
 
 def pages() -> Iterator[Page]:
@@ -33,6 +35,7 @@ def generate(out: Path) -> None:
     (out / _MARKER).touch()
     for folder in ("manual", "assets"):
         shutil.copytree(_DOCS / folder, out / folder)
+    shutil.copy(str(distribution("ziamath").locate_file(_MATHS_FONT)), out / "assets")
     for issue in released_issues():
         shutil.copytree(ROOT / issue.folder, out / "data" / issue.folder)
     for page in pages():

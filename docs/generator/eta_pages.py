@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from etaref.conformance.coverage import coverage_of
+from etaref.conformance.register import leading, register
 from etaref.conformance.verification import verify_released
-from etaref.docs.generator.register import register
 from etaref.docs.generator.rendering import Page, page_of, render
 from etaref.implementations.registry import all_formulas, document_of, formulas_of, implemented_issues
 from etaref.reference_tables.loading import released_issues
@@ -18,11 +18,6 @@ def eta_pages() -> Iterator[Page]:
     total: Counter[str] = Counter()
     for verification in verifications:
         total.update(verification.counts)
-    leading = [
-        entry
-        for issue in released_issues()
-        for entry in [e for e in register() if e.overstates and e.finding.issue == issue][:_LEADING_PER_ETA]
-    ]
     yield render(
         "home",
         "index",
@@ -31,7 +26,7 @@ def eta_pages() -> Iterator[Page]:
         total=total,
         formula_count=len(all_formulas()),
         entries=register(),
-        leading=sorted(leading, key=lambda entry: entry.rank),
+        leading=leading(register(), _LEADING_PER_ETA),
     )
     documents = [document_of(issue) for issue in implemented_issues()]
     yield render(

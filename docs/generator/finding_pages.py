@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from etaref.conformance.findings import Grade, Origin, Side
+from etaref.conformance.register import Entry, register
 from etaref.docs.generator.plots import curves_plot, deviation_plot
-from etaref.docs.generator.register import Entry, register
 from etaref.docs.generator.rendering import Page, page_of, render
 from etaref.implementations.formula import Formula
 from etaref.implementations.registry import all_formulas, formulas_of

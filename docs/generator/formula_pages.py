@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from etaref.conformance.register import register
 from etaref.conformance.verdicts import Verdict
 from etaref.conformance.verification import verify_released
-from etaref.docs.generator.register import register
 from etaref.docs.generator.rendering import Page, page_of, render
 from etaref.implementations.formula import Formula
 from etaref.implementations.registry import all_formulas

@@ -70,7 +70,8 @@ def render(template: str, path: str, title: str, /, **values: object) -> Page:
         return Markup(f'<a href="{target}">{text(without_date(any_id) if label is None else label)}</a>')
 
     body = _ENVIRONMENT.get_template(f"{template}.md.jinja").render(root=Markup(root), link=link, **values)
-    return Page(f"{path}.md", f"---\ntitle: {json.dumps(html.escape(plain(title), quote=False))}\n---\n\n{body}")
+    wide = "hide: [toc]\n" if template == "table" else ""
+    return Page(f"{path}.md", f"---\ntitle: {json.dumps(html.escape(plain(title), quote=False))}\n{wide}---\n\n{body}")
 
 
 def _mathml(latex: str) -> Markup:

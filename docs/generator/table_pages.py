@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from etaref.conformance.register import register
 from etaref.conformance.verdicts import Verdict
 from etaref.conformance.verification import Verification, verify_released
-from etaref.docs.generator.register import register
 from etaref.docs.generator.rendering import Page, figure, page_of, render
 from etaref.extract.cells import read_table
 from etaref.extract.committed import mended_grids
@@ -24,6 +24,7 @@ MARKS = {
     "cross_checked": ("↔", "cross-checked against other cells"),
     "agree": ("✓", "agrees with the printed formula"),
 }
+_LONGEST_UNBROKEN = 32
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,11 @@ class Box:
     @property
     def findings(self) -> list[str]:
         return sorted({finding for cell in self.cells for finding in cell.findings})
+
+    @property
+    def classes(self) -> str:
+        short = not self.is_heading and len(self.text) <= _LONGEST_UNBROKEN
+        return " ".join(filter(None, (self.mark, "unbroken" if short else "")))
 
     @property
     def repaired(self) -> bool:

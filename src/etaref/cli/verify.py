@@ -7,14 +7,14 @@ import typer
 
 from etaref.api.verifying import verify
 from etaref.cli.output import AsJson, print_columns, print_json, print_section, print_wrapped
-from etaref.conformance.findings import Grade, Side
+from etaref.conformance.register import leading, ranked
 from etaref.conformance.verdicts import Outcome, Verdict
 from etaref.conformance.verification import Verification
 from etaref.reference_tables.errors import InputError
 from etaref.reference_tables.ids import without_date
 from etaref.reference_tables.version import DATASET_VERSION, SOURCE_CAVEAT
 
-_FINDINGS_SHOWN = 8
+_FINDINGS_SHOWN = 6
 _LEGEND = (
     "agree: the printed formula gives it. explained: a reading of the formula gives it. open: a finding pins the "
     "mismatch. new: a mismatch with no finding. cross_checked: only a relation to other cells tests it."
@@ -43,6 +43,7 @@ def _document(verification: Verification) -> dict[str, object]:
         **verification.counts,
         "on_inferred_formula": verification.on_inferred_formula,
         "only_ordered": verification.only_ordered,
+        "unchecked_forces": verification.unchecked_forces,
         "assumed_inputs": verification.assumed_inputs,
         "findings": [finding.id for finding in verification.findings],
         "new_cells": [
@@ -75,24 +76,18 @@ def _basis(verification: Verification) -> str:
         "agree or are explained by an inferred formula": verification.on_inferred_formula,
         "are recomputed with inputs that the ETA leaves unstated": assumed,
         "are cross-checked only for their order": verification.only_ordered,
+        "of the unchecked are forces or moments": verification.unchecked_forces,
     }
     parts = [f"{count} {text}" for text, count in counts.items() if count]
     return f"{verification.dataset.issue.number}: {'; '.join(parts)}." if parts else ""
 
 
 def _leading_findings(verifications: Sequence[Verification]) -> list[str]:
-    """The best evidenced first, and among those the largest."""
-    ranked = []
-    for verification in verifications:
-        for finding in verification.findings:
-            sizes = verification.evidence[finding.id].sizes
-            if sizes and finding.side in (Side.UNCONSERVATIVE, Side.BOTH):
-                size = max(sizes, key=lambda each: each.largest)
-                line = f"{without_date(finding.id)} ({finding.grade}) {finding.title}: {size}"
-                ranked.append((list(Grade).index(finding.grade), -size.largest, line))
-    lines = [line for *_, line in sorted(ranked)]
-    more = [f"... and {len(lines) - _FINDINGS_SHOWN} more: `etaref list findings`"] * (len(lines) > _FINDINGS_SHOWN)
-    return lines[:_FINDINGS_SHOWN] + more
+    entries = ranked(verifications)
+    shown = leading(entries, per_eta=max(_FINDINGS_SHOWN // len(verifications), 1))
+    lines = [f"{without_date(e.finding.id)} ({e.finding.grade}) {e.finding.title}: {e.size}" for e in shown]
+    more = sum(entry.overstates for entry in entries) - len(shown)
+    return lines + [f"... and {more} more: `etaref list findings`"] * bool(more)
 
 
 def _new(verdict: Verdict) -> str:
