@@ -13,7 +13,7 @@ from etaref.implementations.eta_07_0285.general.symbols import (
     UltimateFactor,
     YieldFactor,
 )
-from etaref.implementations.inputs import Choice, Input
+from etaref.implementations.inputs import Choice, Input, Value
 from etaref.implementations.trace import Trace
 
 
@@ -34,7 +34,7 @@ _OTHER_FACTORS = (
     input_of("gamma_M2", UltimateFactor),
     input_of("gamma_c", ConcreteFactor, required=False),
 )
-_EXAMPLE = {"timber": "C24", "load_duration": "medium", "service_class": 1, "gamma_M": 1.3}
+_EXAMPLE: dict[str, Value] = {"timber": "C24", "load_duration": "medium", "service_class": 1, "gamma_M": 1.3}
 _FROM_THE_SITUATION = ("k_mod", "rho_k")
 
 
@@ -84,5 +84,5 @@ def declare_design_value(name: str, characteristic: str, *, title: str, symbol: 
         may_be_zero=R_k.may_be_zero,
         inferred=R_k.inferred,
         undecided=R_k.undecided,
-        combinations=R_k.combinations,
+        combinations=R_k.combinations or (lambda: [{}]),
     )

@@ -21,13 +21,14 @@ from etaref.implementations.eta_07_0285.osp.symbols import (
     Tube,
     Width,
 )
+from etaref.implementations.inputs import Value
 from etaref.implementations.trace import Trace
 from etaref.reference_tables.errors import Refused
 
 _ACROSS_THE_GRAIN = ("perpendicular", "end", "intermediate")
 _EQUAL_SHARES = {"half": (2, (4, 7)), "third": (3, (8,))}  # members, and the plates that take so many
 _MOST_MEMBERS = {7: 2, 8: 3}
-_COLUMN = {"model": "OSP", "G": 102, "plate_top": 6, "A_top": 100, "plate_bottom": 1, "timber": "C24"}
+_COLUMN: dict[str, Value] = {"model": "OSP", "G": 102, "plate_top": 6, "A_top": 100, "plate_bottom": 1, "timber": "C24"}
 _LOWER_PLATE = r"R_k = \min(R_{k,top};\ R_{k,bottom})"
 
 

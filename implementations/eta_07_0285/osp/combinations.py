@@ -50,10 +50,10 @@ def _ends(model: str, G: int, quantity: str) -> Iterator[Inputs]:
 
 
 def _inputs(model: str, G: int, quantity: str, plate: int, bearing: str) -> Inputs:
-    support = "rigid" if bearing == "rigid" else "timber"
-    return {"model": model, "G": G, "plate": plate} | (
-        {"bearing": bearing} if quantity == "R_1_k" else {"support": support}
-    )
+    inputs: Inputs = {"model": model, "G": G, "plate": plate}
+    if quantity == "R_1_k":
+        return inputs | {"bearing": bearing}
+    return inputs | {"support": "rigid" if bearing == "rigid" else "timber"}
 
 
 def _shares(end: Inputs, quantity: str) -> list[Inputs]:

@@ -101,7 +101,7 @@ def _d_g(plate: int, line: int) -> TableRecipe:
     )
 
 
-DESCRIPTIONS = (
+DESCRIPTIONS: tuple[TableRecipe | TextRecipe, ...] = (
     TableRecipe(
         name="D50-names",
         title="Names of OSP and OSPS",
