@@ -1,0 +1,159 @@
+"""Relations between the printed values of the hold-downs. The ETA states few of them; the others are inferred."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from etaref.conformance.relations import (
+    Check,
+    at_least,
+    at_most,
+    figure,
+    figure_at,
+    ordered,
+    proportional,
+    ratio,
+)
+from etaref.reference_tables.model import Cell, Dataset, Table
+from etaref.reference_tables.numbers import Interval
+
+
+def relations(dataset: Dataset) -> Iterator[Check]:
+    for family in (_akr_stiffness, _akr_capacities, _sections, _holes, _slip_terms, _others):
+        yield from family(dataset)
+
+
+def _akr_stiffness(dataset: Dataset) -> Iterator[Check]:
+    """Patterns 13 and 18 have no capacity in these two tables, and follow another ratio."""
+    for stiffness, table, quantity in (("K_ser_1", "D61-3", "R_1_nail_k"), ("K_ser_2", "D61-5", "R_23_k")):
+        capacities = {_row(cell): cell for cell in _values(dataset.table(table), quantity)}
+        slips = _values(dataset.table("D61-8"), stiffness)
+        pairs = [(cell, capacities[_row(cell)]) for cell in slips if _row(cell) in capacities]
+        yield from proportional(f"{stiffness} is one multiple of {quantity}", pairs)
+
+
+def _akr_capacities(dataset: Dataset) -> Iterator[Check]:
+    parts, three_nails = dataset.table("D61-3"), dataset.table("D61-4-nails")
+    bending = _values(parts, "R_bend_nail_k")
+    for series in _series(bending, along="fastener"):
+        lengths = [(cell, _length(cell) - 10.0) for cell in series]
+        yield from proportional("R_bend,nail,k follows the nail's length less 10 mm", lengths)
+
+    steel = dataset.table("D61-4-steel")
+    in_bending = [*_oblong_and_round(bending), *_oblong_and_round(steel.cells)]
+    yield from proportional("an oblong hole lowers every bending term by one factor", in_bending)
+
+    for cells in (_values(parts, "R_1_nail_k"), _values(dataset.table("D61-5"), "R_23_k"), three_nails.cells):
+        for oblong, round_hole in _oblong_and_round(cells):
+            yield at_most("a bracket with an oblong hole carries no more", oblong, round_hole)
+        for series in _series(cells, along="fastener"):
+            yield from ordered("a longer nail carries no less", series)
+    for series in _series(three_nails.cells, along="h"):
+        yield from ordered("higher nails carry no less", series)
+
+
+def _sections(dataset: Dataset) -> Iterator[Check]:
+    """Sizes are nominal, so they enter as exact."""
+    for model in dataset.table("D62-3").choices("model"):
+        C, t = _cells(dataset.table("D62-1"), model, "C", "t")
+        A_gross, A_st_0 = _cells(dataset.table("D62-3"), model, "A_gross", "A_st_0")
+        yield _exactly("A_gross = C t", A_gross, C.number * t.number, C, t)
+        yield _exactly("A_st,0 is the surface of 100 mm of strap", A_st_0, 200 * (C.number + t.number), C, t)
+
+    for model in dataset.table("D63-4").choices("model"):
+        C, t, D, K = _cells(dataset.table("D63-1"), f"{model}G", "C", "t", "D", "K")
+        A_gross, W_pl = _cells(dataset.table("D63-4"), model, "A_gross", "W_pl")
+        hole = int(model.partition("M")[2]) + 2
+        yield _exactly("A_gross = C t", A_gross, C.number * t.number, C, t)
+        yield _exactly("W_pl = (K - bolt - 2) D²/4", W_pl, (K.number - hole) * D.number**2 / 4, K, D)
+
+    sizes = dataset.table("D64-1")
+    for model in ("HDS336G", "HDS348-80G", "HDUL380G", "HDUR380G", "HDUL465G", "HDUR465G"):
+        A, D, E = _cells(sizes, model, "A", "D", "E")
+        yield _exactly("E = A - D", E, A.number - D.number, A, D)
+    limits = [
+        (figure_at(limit, term=1, k_mod=1), sizes.cell("C", model=model).number)
+        for model in ("HDF250G", "HDF400G")
+        for limit in dataset.table("D64-3-upper").select("R_1_k", model=model)
+    ]
+    yield from proportional("the steel's limit follows the width", limits)
+
+
+def _holes(dataset: Dataset) -> Iterator[Check]:
+    statement = "full nailing fills the nail holes"
+    for model in ("LTT20B", "HTT4", "HTT5", "HTT16", "HTT22", "HTT22E+HTT22F"):
+        groups = ("top-1", "bottom-1")  # the oblong holes of the HTT22E stand in the second
+        holes = [cell for group in groups for cell in _values(dataset.table("D68-1"), "hole_count", model, group)]
+        most = dataset.table("D68-nails").cell("n_max", model=model)
+        yield _exactly(statement, most, sum(cell.number for cell in holes), *holes)
+    for row, model in (("HDUS", "HDS336G"), ("HDUL+R", "HDUL380G"), ("HDUS348-80G", "HDS348-80G")):
+        count = dataset.table("D64-1").cell("hole_count", model=model, holes="1")
+        yield _exactly(statement, dataset.table("D64-nails").cell("n_max", model=row), count.number, count)
+    for screws in dataset.table("D71-3").select("n_sc_per_end"):
+        count = dataset.table("D71-1").cell("hole_count", model=f"{screws.keys['model']}/B")
+        yield _exactly("each end has half of the holes", screws, count.number / 2, count)
+
+
+def _slip_terms(dataset: Dataset) -> Iterator[Check]:
+    htt22 = dataset.table("D68-slip-HTT22EF")
+    nails = [cell for cell in htt22.cells if cell.keys["fastener"].startswith("CNA")]
+    for shortest, *between, longest in _series(nails, along="fastener"):
+        for cell in between:
+            share = (_length(cell) - _length(shortest)) / (_length(longest) - _length(shortest))
+            on_the_line = shortest.interval * (1 - share) + longest.interval * share
+            basis = (figure(shortest), figure(longest))
+            yield Check("linear", "a and b are linear in the nail's length", figure(cell), on_the_line, basis)
+    screws = [(F, E) for F, E in _series(htt22.cells, along="model") if F.keys["fastener"].startswith("CSA")]
+    yield from proportional("with screws, the HTT22F has one share of the HTT22E's stiffness", screws)
+
+    mah = dataset.table("D69-slip")
+    yield from proportional("a is one multiple of b", [*zip(mah.select("a"), mah.select("b"), strict=True)])
+
+    bare, with_washer = ([figure_at(cell, n=18) for cell in dataset.table(name).cells] for name in ("D68-4", "D68-5"))
+    for series in (bare, with_washer):
+        yield from ordered("a longer nail is no less stiff", series)
+    for stiffer, softer in zip(with_washer, bare, strict=True):
+        yield at_least("a washer makes it no less stiff", stiffer, softer)
+
+
+def _others(dataset: Dataset) -> Iterator[Check]:
+    one, two = (dataset.table(name).select("R_23_k") for name in ("D60-5-one", "D60-5-two"))
+    for pair, single in zip(two, one, strict=True):
+        yield ratio("two brackets carry twice what one does", pair, single, 2)
+    for series in _series(dataset.table("D67-4").cells, along="n"):
+        yield from ordered("it rises with the number of nails", series)
+
+
+def _exactly(statement: str, subject: Cell, value: float, *basis: Cell) -> Check:
+    return Check("geometry", statement, figure(subject), Interval(value, value), tuple(map(figure, basis)))
+
+
+def _cells(table: Table, model: str, *quantities: str) -> list[Cell]:
+    return [table.cell(quantity, model=model) for quantity in quantities]
+
+
+def _values(table: Table, quantity: str, model: str = "", holes: str = "") -> list[Cell]:
+    keys = {"model": model, "holes": holes} if model else {}
+    return [cell for cell in table.select(quantity, **keys) if cell.value is not None]
+
+
+def _series(cells: Iterable[Cell], *, along: str) -> Iterable[list[Cell]]:
+    """The cells that differ in one key only, in printed order."""
+    series = defaultdict(list)
+    for cell in cells:
+        series[cell.quantity, *(value for key, value in cell.keys.items() if key != along)].append(cell)
+    return series.values()
+
+
+def _oblong_and_round(cells: Iterable[Cell]) -> list[tuple[Cell, Cell]]:
+    by_name = {cell.name: cell for cell in cells}
+    return [(cell, by_name[re.sub("-?L", "", name)]) for name, cell in by_name.items() if "L" in name]
+
+
+def _row(cell: Cell) -> tuple[str, str, str]:
+    """Table D61-8 names only the first of two sizes that share a row."""
+    return cell.keys["model"].partition("+")[0], cell.keys["pattern"], cell.keys["fastener"]
+
+
+def _length(cell: Cell) -> int:
+    return int(cell.keys["fastener"].partition("x")[2])

@@ -1,0 +1,142 @@
+"""Section D60, the AH: a strap with a washer, and the AH16050, which is also an angle bracket on timber."""
+
+from statistics import fmean
+from typing import Annotated
+
+from etaref.implementations.eta_07_0285.general.factors import k_dens
+from etaref.implementations.eta_07_0285.general.symbols import Density, KMod
+from etaref.implementations.eta_07_0285.hold_downs.shared import (
+    Axial,
+    Count,
+    EffectiveCount,
+    Lateral,
+    capacity,
+    cell,
+    models,
+    nail_holes,
+    require_count,
+)
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+_STRAPS = [f"AH{length}050-{t}" for t in (2, 4) for length in (19, 29, 39, 49, 61)]
+
+Support = Annotated[str, Choice("a rigid support, bare or under a layer of timber", ("rigid", "timber-layer"))]
+_Member = Annotated[str, Choice("the member that is held down", ("column", "purlin"), aliases={"beam": "purlin"})]
+_Brackets = Annotated[int, Choice("angle brackets per connection", (1, 2), clause="table D60-5")]
+_Nail = Annotated[str, Choice("nail", ("CNA4.0x40", "CNA4.0x50", "CNA4.0x60"), clause="table D60-5, section 3.10")]
+_BRACKET_EXAMPLE = {"fastener": "CNA4.0x60"}
+
+
+@capacity(
+    "D60:R_1",
+    "AH: uplift capacity",
+    maths=(r"R_{1,k} = \min(n_{eff} \times R_{lat,k};\ R_{steel} / k_{mod})",),
+    example={"model": "AH29050-2", "member": "column", "n_eff": 6},
+)
+def uplift(
+    trace: Trace,
+    model: Annotated[str, models("D60", ["AH16050", *_STRAPS])],
+    member: _Member,
+    n_eff: EffectiveCount,
+    R_lat_k: Lateral,
+    k_mod: KMod,
+    rho_k: Density,
+    support: Support = "rigid",
+) -> float:
+    """On a rigid support; for the AH16050 also over a layer of timber. At least two nails are driven."""
+    if support != "rigid" and model != "AH16050":
+        raise Refused(f"over a layer of timber, the {model} has the formula D60:R_1_timber_layer")
+    _require_holes("n_eff", n_eff, model, member)
+    R_1_k = cell("D60-3", "R_1_k", model=model, support=support)
+    return trace.evaluate(R_1_k, {"R_lat_k": R_lat_k}, n_eff=n_eff, k_mod=k_mod) * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D60:R_1_timber_layer",
+    "AH: uplift capacity over a layer of timber",
+    maths=(
+        r"R_{1,k} = \min \begin{cases} \frac{0.037}{k_{mod}} \times \frac{d_a^3 \times N_{Rk,s}}{d_N^2 \times \pi}"
+        r" + 6.41\,\text{kN} \\ \left[ \left( \frac{0.05}{3 \times R_{ax,k}} \right)^2"
+        r" + \left( \frac{1}{R_{lat,k} \times n} \right)^2 \right]^{-0.5} \\ R_{steel} / k_{mod} \end{cases}",
+    ),
+    example={"model": "AH29050-2", "member": "column", "n": 8, "d_a": 10, "d_N": 12, "N_Rk_s": 42_000},
+    rises_with=("d_a", "N_Rk_s"),
+    falls_with=("d_N",),
+)
+def uplift_over_timber(
+    trace: Trace,
+    model: Annotated[str, models("D60", _STRAPS)],
+    member: _Member,
+    n: Count,
+    R_lat_k: Lateral,
+    R_ax_k: Axial,
+    d_a: Annotated[float, Number("mm", "d_a of table D60-3, which the text does not define", usual=(9, 13))],
+    d_N: Annotated[float, Number("mm", "d_N of table D60-3, which the text does not define", usual=(9, 13))],
+    N_Rk_s: Annotated[float, Number("N", "N_Rk,s of table D60-3, which the text does not define", usual=(2e4, 9e4))],
+    k_mod: KMod,
+    rho_k: Density,
+) -> float:
+    """The first term has the form of the anchor's capacity in bending."""
+    require_count("n", n, model, least=cell("D60-nails", "n_min", model="longer"))
+    _require_holes("n", n, model, member)
+    trace.assume("The constant 0.037 takes d_a and d_N in mm.")
+    R_1_k = cell("D60-3", "R_1_k", model=model, support="timber-layer")
+    forces = {"R_lat_k_nail": R_lat_k, "R_ax_k_nail": R_ax_k, "N_Rk_s": N_Rk_s}
+    return trace.evaluate(R_1_k, forces, n=n, d_a=d_a, d_N=d_N, k_mod=k_mod) * k_dens(trace, rho_k)
+
+
+@capacity("D60:R_1_downward", "AH: downward capacity", maths=(), example={})
+def downward(trace: Trace, rho_k: Density) -> float:
+    """With two CSA5.0x40 and one concrete screw or bolt, where the connection cannot rotate."""
+    return trace.look_up(cell("D60-4", "R_1_k")) * k_dens(trace, rho_k)
+
+
+@capacity("D60:R_1_on_timber", "AH16050 on timber: uplift", maths=(), example={"brackets": 2, **_BRACKET_EXAMPLE})
+def uplift_on_timber(trace: Trace, brackets: _Brackets, fastener: _Nail, k_mod: KMod, rho_k: Density) -> float:
+    """With eight nails per bracket. On a single bracket, the force acts at the vertical flap."""
+    return _on_timber(trace, "R_1_k", brackets, fastener, k_mod) * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D60:R_23",
+    "AH16050 on timber: capacity in directions 2 and 3",
+    symbol="R_2/3,k",
+    maths=(),
+    example={"brackets": 2, **_BRACKET_EXAMPLE},
+)
+def along_on_timber(trace: Trace, brackets: _Brackets, fastener: _Nail, rho_k: Density) -> float:
+    """With eight nails per bracket."""
+    return _on_timber(trace, "R_23_k", brackets, fastener, None) * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D60:R_45",
+    "AH16050 on timber: capacity of a pair in directions 4 and 5",
+    symbol="R_4/5,k",
+    maths=(),
+    example=_BRACKET_EXAMPLE,
+)
+def across_on_timber(trace: Trace, fastener: _Nail, k_mod: KMod, rho_k: Density) -> float:
+    """With eight nails per bracket. The column's heading names direction 4 twice; we take it for 4 and 5."""
+    return _on_timber(trace, "R_45_k", 2, fastener, k_mod) * k_dens(trace, rho_k)
+
+
+def _on_timber(trace: Trace, quantity: str, brackets: int, fastener: str, k_mod: float | None) -> float:
+    table = "D60-5-one" if brackets == 1 else "D60-5-two"
+    interpolated = trace.when("interpolated by section 3.10", fastener == "CNA4.0x50")
+    nails = ("CNA4.0x40", "CNA4.0x60") if interpolated else (fastener,)
+    value = fmean(trace.evaluate(cell(table, quantity, fastener=nail), k_mod=k_mod) for nail in nails)
+    if interpolated:
+        trace.governing = None
+    return value
+
+
+def _require_holes(name: str, count: float, model: str, member: str) -> None:
+    if model == "AH16050":
+        most = cell("D60-nails", "n_max", model=model, member=member).number
+    else:
+        most = nail_holes("D60", model).number - cell("D60-nails", "unused_holes", member=member).number
+    if count > most:
+        raise Refused(f"{name} = {count:g} is out of range: on a {member}, the {model} takes {most:g} nails (D60)")

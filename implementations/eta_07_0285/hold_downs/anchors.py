@@ -1,0 +1,164 @@
+"""What the anchor of each hold-down must carry. Its own capacity is outside this ETA."""
+
+from collections.abc import Callable, Mapping
+from typing import Annotated, TypeVar
+
+from etaref.implementations.eta_07_0285 import DOCUMENT
+from etaref.implementations.eta_07_0285.general.symbols import DesignForce
+from etaref.implementations.eta_07_0285.hold_downs.ah import Support
+from etaref.implementations.eta_07_0285.hold_downs.akr import Height, Width
+from etaref.implementations.eta_07_0285.hold_downs.hd2p_parts import Lower
+from etaref.implementations.eta_07_0285.hold_downs.shared import cell, flag, models, needed
+from etaref.implementations.eta_07_0285.hold_downs.straps import Tie, section_property
+from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.trace import Trace
+
+_Function = TypeVar("_Function", bound=Callable[..., float])
+
+# The share of the force on an AKR that its bolt takes: axially, and laterally.
+_AKR_BOLT = {"F1": (1.0, 0.0), "F23": (0.2, 1.0), "F4": (1.5, 1.0), "F5": (1.0, 1.0), "F45": (0.5, 1.0)}
+_Direction = Annotated[
+    str, Choice("direction of the force; F45 is on a pair", tuple(_AKR_BOLT), aliases={"F2": "F23", "F3": "F23"})
+]
+_TIES = ("LTT20B", "HTT4", "HTT5", "HTT16", "HTT22", "HTT22E", "HTT22F", "HTT31")
+
+
+def _force(
+    name: str, title: str, maths: str, example: Mapping[str, Value] | None = None, force: str = "F_1_d"
+) -> Callable[[_Function], _Function]:
+    return DOCUMENT.formula(
+        name,
+        title=title,
+        symbol=name.partition(":")[2],
+        unit="N",
+        unconservative="low",
+        maths=(maths,),
+        example={force: 10_000, **(example or {})},
+        rises_with=(force,),
+        may_be_zero=True,
+    )
+
+
+@_force(
+    "D60:F_bolt_ax",
+    "AH: axial force in the bolt",
+    r"F_{b,ax} = \begin{cases} 2.33\,F_1 & \text{rigid} \\ F_1 + 4.92\,\text{kN} & \text{timber layer} \end{cases}",
+    {"support": "rigid"},
+)
+def ah_axial(trace: Trace, support: Support, F_1_d: DesignForce) -> float:
+    """The last row of table D60-3."""
+    if trace.case("support", support) == "rigid":
+        return _bolt_factor(trace, "k_b_ax", support) * F_1_d
+    return F_1_d + trace.look_up(cell("D60-3", "F_b_ax_surcharge"))
+
+
+@_force("D60:F_bolt_lat", "AH: lateral force in the bolt", r"F_{b,lat} = k_{b,lat}\,F_1", {"support": "rigid"})
+def ah_lateral(trace: Trace, support: Support, F_1_d: DesignForce) -> float:
+    """The last row of table D60-3."""
+    return _bolt_factor(trace, "k_b_lat", trace.case("support", support)) * F_1_d
+
+
+@_force(
+    "D61:F_bolt_ax",
+    "AKR: axial force in the bolt",
+    r"F_{1,d};\quad 0.2\,F_{2,d};\quad 1.5\,F_{4,d};\quad F_{5,d};\quad 0.5\,F_{4/5,d}",
+    {"direction": "F4"},
+    force="F_d",
+)
+def akr_axial(trace: Trace, direction: _Direction, F_d: DesignForce) -> float:
+    """From one direction. Under F45 this is bolt 2 of the pair; bolt 1 takes D61:F_1_star."""
+    return _AKR_BOLT[trace.case("direction", direction)][0] * F_d
+
+
+@_force(
+    "D61:F_bolt_lat",
+    "AKR: lateral force in the bolt",
+    r"F_{2,d} / n_{AKR};\quad F_{4,d};\quad F_{5,d};\quad F_{4/5,d}",
+    {"direction": "F23", "n_AKR": 2},
+    force="F_d",
+)
+def akr_lateral(
+    trace: Trace,
+    direction: _Direction,
+    F_d: DesignForce,
+    n_AKR: Annotated[int, Number("1", "number of brackets, for F23", usual=(1, 4), integer=True)] | None = None,
+) -> float:
+    """From one direction. Under F45 this is bolt 2 of the pair."""
+    sharing = needed("n_AKR", n_AKR, "direction F23") if direction == "F23" else 1
+    return _AKR_BOLT[trace.case("direction", direction)][1] * F_d / sharing
+
+
+@_force(
+    "D61:F_1_star",
+    "AKR: uplift on one of a pair under a force in direction 4 or 5",
+    r"F_{1,d}^{*} = \frac{F_{4/5,d} \times (e - 16.5\,\text{mm})}{b + 83\,\text{mm}}",
+    {"e": 120, "b": 100},
+    force="F_45_d",
+)
+def akr_overturning(trace: Trace, F_45_d: DesignForce, e: Height, b: Width) -> float:
+    """The bracket is checked for it, and so is its bolt, bolt 1."""
+    if e < 16.5:
+        trace.assume("A force below e = 16.5 mm causes no uplift.")
+    return F_45_d * trace.at_least("e - 16.5", e - 16.5, 0, "mm") / (b + 83)
+
+
+@_force(
+    "D63:F_anchor",
+    "HD: force in the anchor",
+    r"\frac{F_{1,d}}{R_{anchor,d} \times k_r} \le 1",
+    {"model": "HD340M12G"},
+)
+def tie_anchor(trace: Trace, model: Tie, F_1_d: DesignForce) -> float:
+    """The least design capacity that the anchor needs."""
+    return F_1_d / section_property(trace, model, "k_r")
+
+
+@_force("D64:F_anchor", "HD2P: force in the anchor", r"R_{bolt,d} \ge F_{1,d} \times k_r", {"lower": "HDBU220G"})
+def hd2p_anchor(trace: Trace, lower: Lower, F_1_d: DesignForce) -> float:
+    """The least design capacity that the anchor needs."""
+    return F_1_d * trace.look_up(cell("D64-3-lower", "k_r", model=lower))
+
+
+@_force(
+    "D64:F_screw",
+    "HD2P on a timber floor: compression in the screws under the washer",
+    r"F_{ax,d} = F_{1,d} \times (k_r - 1)",
+    {"lower": "HDBW160G"},
+)
+def hd2p_floor_screws(trace: Trace, lower: Lower, F_1_d: DesignForce) -> float:
+    """For all screws together, 5 mm from the end of the washer."""
+    return F_1_d * (trace.look_up(cell("D64-3-lower", "k_r", model=lower)) - 1)
+
+
+@_force("D65:F_anchor", "HD3B: force in the anchor", r"\frac{F_{1,d}}{R_{anchor,d}} \le 1")
+@_force("D66:F_anchor", "HD5A: force in the anchor", r"\frac{F_{1,d}}{R_{anchor,d}} \le 1")
+def bolted_anchor(trace: Trace, F_1_d: DesignForce) -> float:
+    """The least design capacity that the anchor needs."""
+    return F_1_d
+
+
+@_force(
+    "D68:F_anchor",
+    "HTT and LTT: force in the anchor",
+    r"\frac{F_{1,d}}{R_{anchor,d}} \le 1, \quad \text{LTT20B: } \frac{1.5 \times F_{1,d}}{R_{anchor,d}} \le 1",
+    {"model": "LTT20B"},
+)
+def htt_anchor(trace: Trace, model: Annotated[str, models("D68", _TIES)], F_1_d: DesignForce) -> float:
+    """The least design capacity that the anchor needs."""
+    if model == "HTT31":
+        trace.assume("The HTT31 has no rule of its own, so its one bolt takes the uplift (C1).")
+    return (1.5 if trace.when("LTT20B", model == "LTT20B") else 1) * F_1_d
+
+
+@_force("D69:F_anchor", "MAH485: force in the anchor", r"F_{anchor,Rk} \ge 1.96 \times F_k", force="F_k")
+def mah_anchor(
+    trace: Trace, F_k: Annotated[float, Number("N", "characteristic uplift", usual=(0, 30_000), minimum=0)]
+) -> float:
+    """The least characteristic capacity that the anchor needs. Unlike the other rules, this has no design values."""
+    flag(trace, "F91")
+    return 1.96 * F_k
+
+
+def _bolt_factor(trace: Trace, quantity: str, support: str) -> float:
+    trace.assume("The bolt factor multiplies the uplift; the text does not define it.")
+    return trace.look_up(cell("D60-3", quantity, support=support))

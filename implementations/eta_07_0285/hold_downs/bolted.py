@@ -1,0 +1,62 @@
+"""Sections D65 and D66: the HD3B and HD5A, which are bolted through the stud."""
+
+from typing import Annotated
+
+from etaref.implementations.eta_07_0285.general.factors import k_dens
+from etaref.implementations.eta_07_0285.general.symbols import Density, KMod
+from etaref.implementations.eta_07_0285.hold_downs.shared import capacity, cell, needed
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+_BOLTS = 2
+_BoltCapacity = Annotated[
+    float, Number("N", "lateral capacity of one bolt at 350 kg/m³, in timber below 100 x 100 mm", usual=(4000, 14_000))
+]
+
+
+@capacity(
+    "D65:R_1",
+    "HD3B: uplift capacity",
+    maths=(r"R_{1,k} \le n \times F_{v,Rk} \quad \text{in timber below } 100 \times 100\,\text{mm}",),
+    example={"stud": "timber"},
+    rises_with=("F_v_Rk",),
+)
+def hd3b(
+    trace: Trace,
+    stud: Annotated[str, Choice("material of the stud", ("timber", "steel"), clause="table D65-3")],
+    rho_k: Density | None = None,
+    F_v_Rk: _BoltCapacity | None = None,
+) -> float:
+    """With two bolts of 16 mm in the stud. A steel stud needs no density."""
+    modes = {"tabulated": trace.look_up(cell("D65-3", "R_1_k", stud=stud))}
+    if trace.case("stud", stud) == "steel":
+        if F_v_Rk is not None:
+            raise Refused("F_v_Rk is for a timber stud only (D65)")
+        return modes["tabulated"]
+    if F_v_Rk is None:
+        trace.assume("The stud is at least 100 x 100 mm, as F_v_Rk was not given.")
+    else:
+        modes["bolts"] = _BOLTS * F_v_Rk
+    return trace.least("R_1,k", modes, "N") * k_dens(trace, needed("rho_k", rho_k, "a timber stud"))
+
+
+@capacity(
+    "D66:R_1",
+    "HD5A: uplift capacity",
+    maths=(
+        r"R_{1,k} = \min \begin{cases} 8.2\,\text{kN} / k_{mod} \\ 4.15 \times A_{n,U} \times f_{c,90,k} \end{cases}",
+    ),
+    example={"A_n_U": 2000, "f_c_90_k": 2.5},
+    rises_with=("A_n_U", "f_c_90_k"),
+)
+def hd5a(
+    trace: Trace,
+    A_n_U: Annotated[float, Number("mm²", "net area of the washer behind the timber", usual=(600, 6000))],
+    f_c_90_k: Annotated[float, Number("N/mm²", "compressive strength across the grain at 350 kg/m³", usual=(2, 3))],
+    k_mod: KMod,
+    rho_k: Density,
+) -> float:
+    """The steel yields, or the washer is pressed into the stud."""
+    modes = {"steel": 8200 / k_mod, "washer": 4.15 * A_n_U * f_c_90_k}
+    return trace.least("R_1,k", modes, "N") * k_dens(trace, rho_k)

@@ -1,0 +1,140 @@
+"""Sections D64 and D71: connectors of several parts, which carry what their weakest part does."""
+
+from functools import cache
+from typing import Annotated
+
+from etaref.implementations.eta_07_0285 import DOCUMENT
+from etaref.implementations.eta_07_0285.general.factors import k_dens
+from etaref.implementations.eta_07_0285.general.symbols import Density, KMod
+from etaref.implementations.eta_07_0285.hold_downs.hd2p_parts import (
+    UPPER_SPELLINGS,
+    V_S_K,
+    Contact,
+    Lower,
+    ScrewLimit,
+    Screws,
+    ScrewShear,
+    ScrewTension,
+    Upper,
+    lower_part,
+    nailings,
+    upper_part,
+)
+from etaref.implementations.eta_07_0285.hold_downs.shared import (
+    Axial,
+    Count,
+    Lateral,
+    RowExponent,
+    capacity,
+    cell,
+    models,
+    needed,
+    require_count,
+)
+from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+_SETS = {
+    "HD2P60G": ("HDF400G", "HDBU220G"),
+    "HD2PL40G": ("HDF250G", "HDBU163G"),
+    "HD2P-U379S80": ("HDUS348-80G", "HDBU379-84-16G"),
+}
+_PLATES = ("SCMF40", "SCMF60", "SCMF80")
+
+_Set = Annotated[str, Choice("a named pair of parts, in place of upper and lower", tuple(_SETS), clause="D64")]
+_Plate = Annotated[str, models("D71", _PLATES, {f"{name}/B": name for name in _PLATES})]
+_ScrewsAtAnEnd = Annotated[int, Number("1", "self-drilling screws at each end", usual=(1, 5), integer=True)]
+_UpperCapacity = Annotated[float, Number("N", "D64:R_1_upper of one end, at the same k_mod", usual=(5000, 60_000))]
+
+
+@cache
+def _pairs() -> list[tuple[str, str]]:
+    marked = (each.keys for each in DOCUMENT.table("D64-combinations").cells if each.text)
+    return [(str(UPPER_SPELLINGS[keys["upper"]]), keys["lower"]) for keys in marked]
+
+
+def _combinations() -> list[dict[str, Value]]:
+    by_parts = [({"upper": upper, "lower": lower}, upper) for upper, lower in _pairs()]
+    by_name = [({"model": name}, upper) for name, (upper, _) in _SETS.items()]
+    return [{**parts, **nails} for parts, upper in (*by_parts, *by_name) for nails in nailings(upper)]
+
+
+@capacity(
+    "D64:R_1",
+    "HD2P: uplift capacity",
+    maths=(r"R_{1,k} = \min(R_{1,k,upper};\ R_{1,k,lower})",),
+    example={"model": "HD2P60G", "n": 11, "n_sc": 3},
+    rises_with=("n_sc", "V_s_k", "N_s_k"),
+    combinations=_combinations,
+)
+def hd2p(
+    trace: Trace,
+    n: Count,
+    R_lat_k: Lateral,
+    n_sc: Screws,
+    k_mod: KMod,
+    rho_k: Density,
+    model: _Set | None = None,
+    upper: Upper | None = None,
+    lower: Lower | None = None,
+    k_ef: RowExponent | None = None,
+    R_ax_k: Axial | None = None,
+    full_contact: Contact | None = None,
+    V_s_k: ScrewShear = V_S_K,
+    N_s_k: ScrewTension | None = None,
+    n_sc_max: ScrewLimit | None = None,
+) -> float:
+    """Give a model, or both parts. D64:R_1_upper and D64:R_1_lower say which optional inputs a part needs."""
+    if model and (upper or lower):
+        raise Refused("give either model, or upper and lower")
+    unnamed = "a connector without a model"
+    upper, lower = _SETS[model] if model else (needed("upper", upper, unnamed), needed("lower", lower, unnamed))
+    if (upper, lower) not in _pairs():
+        fitting = ", ".join(each for part, each in _pairs() if part == upper) or "none"
+        raise Refused(f"table D64-combinations does not pair the {upper} with the {lower}; it lists {fitting}")
+    parts = {
+        "upper part": upper_part(trace, upper, n, R_lat_k, k_mod, k_ef, R_ax_k, full_contact),
+        "lower part": lower_part(trace, lower, n_sc, k_mod, V_s_k, N_s_k, n_sc_max),
+    }
+    return trace.least("R_1,k", parts, "N") * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D71:R_1_plate",
+    "SCMF: capacity of the plate",
+    is_part=True,
+    maths=(r"R_{1,k} = \min \begin{cases} R_{s,k} / k_{mod} \\ V_{R,k} \times n_{sc} / k_{mod} \end{cases}",),
+    example={"model": "SCMF60", "n_sc": 5},
+    rises_with=("n_sc", "V_R_k"),
+)
+def plate(trace: Trace, model: _Plate, n_sc: _ScrewsAtAnEnd, k_mod: KMod, V_R_k: ScrewShear = V_S_K) -> float:
+    """The screws default to the EJOT JT2-3-5.5x25."""
+    trace.assume("n_sc counts the screws at one end, as each end carries the whole force.")
+    most = cell("D71-3", "n_sc_per_end", model=model)
+    trace.use(most)
+    require_count("n_sc", n_sc, f"{model}, at each end,", most=most)
+    forces = {"R_s_k": trace.look_up(cell("D71-3", "R_s_k", model=model)), "V_R_k": V_R_k}
+    return trace.evaluate(cell("D71-3", "R_1_k", model=model), forces, n_sc=n_sc, k_mod=k_mod)
+
+
+@capacity(
+    "D71:R_1",
+    "SCMF between two upper parts: tensile capacity",
+    maths=(r"R_{1,k} = \min(R_{1,k,SCMF};\ R_{1,k,top};\ R_{1,k,bottom})",),
+    example={"model": "SCMF60", "n_sc": 5, "R_1_k_top": 28_300, "R_1_k_bottom": 28_300},
+    rises_with=("n_sc", "V_R_k", "R_1_k_top", "R_1_k_bottom"),
+)
+def floor_tie(
+    trace: Trace,
+    model: _Plate,
+    n_sc: _ScrewsAtAnEnd,
+    R_1_k_top: _UpperCapacity,
+    R_1_k_bottom: _UpperCapacity,
+    k_mod: KMod,
+    rho_k: Density,
+    V_R_k: ScrewShear = V_S_K,
+) -> float:
+    """The plate joins two upper parts of the HD2P."""
+    parts = {"plate": plate(trace, model, n_sc, k_mod, V_R_k), "top": R_1_k_top, "bottom": R_1_k_bottom}
+    return trace.least("R_1,k", parts, "N") * k_dens(trace, rho_k)

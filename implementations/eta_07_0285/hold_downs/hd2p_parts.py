@@ -1,0 +1,196 @@
+"""Section D64: the upper and lower parts of the HD2P, each by itself."""
+
+from typing import Annotated
+
+from etaref.implementations.eta_07_0285.general.symbols import KMod
+from etaref.implementations.eta_07_0285.hold_downs.shared import (
+    YES_OR_NO,
+    Axial,
+    Count,
+    EffectiveCount,
+    Lateral,
+    RowExponent,
+    capacity,
+    cell,
+    effective_number,
+    flag,
+    models,
+    needed,
+    require_count,
+    require_nails,
+)
+from etaref.implementations.eta_07_0285.hold_downs.straps import Holes, LargeLateral, net_area
+from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+_FLAT = ("HDF250G", "HDF40XG", "HDF400G", "HDF60XG")
+_ANGLED = tuple(f"HDU{side}{length}G" for length in ("380", "465", "xx") for side in "LR")
+UPPER_PARTS = (*_FLAT, "HDUS336G", "HDUS348-80G", *_ANGLED)
+LOWER_PARTS = ("HDBU163G", "HDBU220G", "HDBU379G", "HDBU379-84-16G", "HDBW60G", "HDBW160G", "HDBW200G")
+
+
+def _spellings(parts: tuple[str, ...]) -> dict[str, Value]:
+    """The section writes HDF and HDUF, HDS and HDUS, with and without the ending."""
+    return {
+        stem + ending: part
+        for part in parts
+        for stem in (part[:-1], part[:-1].replace("HDF", "HDUF"), part[:-1].replace("HDUS", "HDS"))
+        for ending in ("", "G", "-C")
+    }
+
+
+UPPER_SPELLINGS = _spellings(UPPER_PARTS)
+Upper = Annotated[str, Choice("upper part", UPPER_PARTS, aliases=UPPER_SPELLINGS, clause="D64")]
+Lower = Annotated[str, Choice("lower part", LOWER_PARTS, aliases=_spellings(LOWER_PARTS), clause="D64")]
+Contact = Annotated[str, Choice("whether an HDUS336G is in full contact with the timber", YES_OR_NO)]
+Screws = Annotated[int, Number("1", "number of self-drilling screws", usual=(1, 3), integer=True)]
+ScrewShear = Annotated[float, Number("N", "characteristic shear capacity of one screw", usual=(4000, 14_000))]
+ScrewTension = Annotated[float, Number("N", "characteristic tensile capacity of one screw", usual=(2000, 6000))]
+ScrewLimit = Annotated[
+    int,
+    Number("1", "max n_sc of the HDBU379-84-16G, from the ETA's own page", usual=(2, 6), maximum=6, integer=True),
+]
+# The screw that the ETA names, an EJOT JT2-3-5.5x25.
+V_S_K, N_S_K = 6400, 3400
+
+
+def nailings(upper: str) -> list[dict[str, Value]]:
+    """Some numbers of nails that an upper part allows."""
+    if upper == "HDUS336G":
+        return [{"n": n, "full_contact": contact} for n in (8, 12) for contact in YES_OR_NO]
+    return [{"n": n} for n in ((14, 20) if upper in _ANGLED else (2, 6, 11) if upper in _FLAT else (12, 22, 32))]
+
+
+@capacity(
+    "D64:R_1_upper",
+    "HD2P: capacity of an upper part",
+    is_part=True,
+    maths=(),
+    example={"upper": "HDF400G", "n": 20},
+    combinations=lambda: [{"upper": upper, **nails} for upper in UPPER_PARTS for nails in nailings(upper)],
+)
+def upper_part(
+    trace: Trace,
+    upper: Upper,
+    n: Count,
+    R_lat_k: Lateral,
+    k_mod: KMod,
+    k_ef: RowExponent | None = None,
+    R_ax_k: Axial | None = None,
+    full_contact: Contact | None = None,
+) -> float:
+    """For 350 kg/m³. n counts all nails. An HDF needs k_ef, an HDUL or HDUR R_ax_k, and an HDUS336G full_contact."""
+    keys = {"model": upper}
+    if upper in _FLAT:
+        trace.case("upper part", "HDF")
+        _require_holes(trace, upper, n)
+        factors = {"n_ef": effective_number(trace, n, needed("k_ef", k_ef, f"the {upper}"))}
+    elif upper in _ANGLED:
+        trace.case("upper part", "HDUL or HDUR")
+        needed("R_ax_k", R_ax_k, f"the {upper}")
+        factors = {"C": _by_nailing(trace, "C", upper, n, "HDUL+R")}
+    elif upper == "HDUS348-80G":
+        trace.case("upper part", upper)
+        _require_pairs(upper, n, upper)
+        factors = {"n_tot": n}
+    else:
+        keys["full_contact"] = trace.case("full contact", needed("full_contact", full_contact, f"the {upper}"))
+        if full_contact == "yes":
+            _require_pairs(upper, n, "HDUS")
+            per_side = effective_number(trace, n / 2, needed("k_ef", k_ef, "full contact"), "n_ef per side")
+            factors = {"C": trace.look_up(cell("D64-3-upper", "C", **keys)), "n_ef_per_side": per_side}
+        else:
+            factors = {"D": _by_nailing(trace, "D", upper, n, "HDUS")}
+    forces = {"R_lat_k": R_lat_k, "R_ax_k": R_ax_k}
+    return trace.evaluate(cell("D64-3-upper", "R_1_k", **keys), forces, k_mod=k_mod, **factors)
+
+
+@capacity(
+    "D64:R_1_upper_large_holes",
+    "HD2P: capacity of an HDF with larger holes",
+    is_part=True,
+    maths=(
+        r"R_{1,k} = \min \begin{cases} n_{ef} \times R_{lat,k} \\ \frac{A_{net} \times 295}{k_{mod}} \end{cases}",
+        r"A_{net} = (C - G) \times t_1",
+    ),
+    example={"upper": "HDF400G", "G": 17, "n_ef": 3, "R_lat_k": 9000},
+    falls_with=("G",),
+)
+def upper_part_with_large_holes(
+    trace: Trace,
+    upper: Annotated[str, models("D64", _FLAT, _spellings(_FLAT))],
+    G: Holes,
+    n_ef: EffectiveCount,
+    R_lat_k: LargeLateral,
+    k_mod: KMod,
+) -> float:
+    """For 350 kg/m³, with bolts or other fasteners in place of nails. The lower part is checked as usual."""
+    if upper == "HDF40XG":
+        trace.assume("The HDF40XG has its least width, that of the HDF250G.")
+        upper = "HDF250G"
+    C, t_1 = (trace.look_up(cell("D64-1", size, model=upper)) for size in ("C", "t_1"))
+    R_1_k = trace.least("R_1,k", {"fasteners": n_ef * R_lat_k, "strap": net_area(trace, C, G, t_1) * 295 / k_mod}, "N")
+    if R_1_k > C * t_1 * 223 / k_mod:
+        flag(trace, "F80")
+    return R_1_k
+
+
+@capacity(
+    "D64:R_1_lower",
+    "HD2P: capacity of a lower part",
+    is_part=True,
+    maths=(
+        r"R_{1,k} = \min \begin{cases} R_{s,k} / k_{mod} \\ V_{s,k} \times n_{sc} / k_{mod} \end{cases}",
+        r"n_{sc} \times \left( \frac{1}{V_{s,k}} + \frac{0.035}{N_{s,k}} \right)^{-1} / k_{mod}"
+        r" \quad \text{for the screws of the HDBU379-84-16G}",
+    ),
+    example={"lower": "HDBU220G", "n_sc": 3},
+    rises_with=("n_sc", "V_s_k", "N_s_k"),
+)
+def lower_part(
+    trace: Trace,
+    lower: Lower,
+    n_sc: Screws,
+    k_mod: KMod,
+    V_s_k: ScrewShear = V_S_K,
+    N_s_k: ScrewTension | None = None,
+    n_sc_max: ScrewLimit | None = None,
+) -> float:
+    """The screws default to the EJOT JT2-3-5.5x25. Only the HDBU379-84-16G uses N_s_k and n_sc_max."""
+    R_s_k = trace.look_up(cell("D64-3-lower", "R_s_k", model=lower))
+    R_1_k, most = (cell("D64-3-lower", quantity, model=lower) for quantity in ("R_1_k", "n_sc_max"))
+    if not trace.when("HDBU379-84-16G", lower == "HDBU379-84-16G"):
+        require_count("n_sc", n_sc, lower, most=most)
+        return trace.evaluate(R_1_k, {"R_s_k": R_s_k, "V_s_k": V_s_k}, n_sc=n_sc, k_mod=k_mod)
+    if n_sc_max is None:
+        raise Refused(f"the transcription lost max n_sc of the {lower} (F86); give n_sc_max from the ETA's own page")
+    if n_sc > n_sc_max:
+        raise Refused(f"n_sc = {n_sc} is out of range: it is above n_sc_max = {n_sc_max}")
+    if N_s_k is None:
+        trace.assume(f"N_s_k = {N_S_K}, as it was not given.")
+    trace.assume("R_s,k/k_mod limits this part as it does the others; its minimum has lost a term.")
+    screws = trace.evaluate(R_1_k, {"V_s_k": V_s_k, "N_s_k": N_s_k or N_S_K}, n_sc=n_sc, k_mod=k_mod)
+    return trace.least("lower part", {"steel": R_s_k / k_mod, "screws": screws}, "N")
+
+
+def _require_holes(trace: Trace, upper: str, n: int) -> None:
+    holes = cell("D64-1", "hole_count", model=upper, holes="1")
+    if holes.value is None:
+        trace.assume(f"The {upper} has holes for {n} nails.")
+    least = cell("D64-nails", "n_min", model="HDUF")
+    require_count("n", n, upper, least=least, most=None if holes.value is None else holes)
+
+
+def _require_pairs(upper: str, n: int, row: str) -> None:
+    require_nails(n, upper, "D64-nails", row)
+    if n % 2:
+        raise Refused(f"n = {n} is out of range: the {upper} takes as many nails on either side (figure D64-2)")
+
+
+def _by_nailing(trace: Trace, factor: str, upper: str, n: int, row: str) -> float:
+    partial, full = (cell("D64-nails", limit, model=row).number for limit in ("n_min", "n_max"))
+    if n not in (partial, full):
+        raise Refused(f"n = {n} is out of range: the {upper} has a factor for {partial:g} or {full:g} nails (D64)")
+    nailing = trace.case("nailing", "full" if n == full else "partial")
+    return trace.look_up(cell("D64-3-upper", factor, model=upper, nailing=nailing))

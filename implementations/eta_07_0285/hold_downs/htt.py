@@ -1,0 +1,254 @@
+"""Section D68: the tension ties HTT and LTT."""
+
+from typing import Annotated
+
+from etaref.implementations.eta_07_0285.general.factors import k_dens
+from etaref.implementations.eta_07_0285.general.symbols import Density, KMod
+from etaref.implementations.eta_07_0285.hold_downs.shared import (
+    YES_OR_NO,
+    Axial,
+    Count,
+    Lateral,
+    capacity,
+    cell,
+    flag,
+    models,
+    require_nails,
+    stiffness,
+)
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+_NAILS = tuple(f"CNA4.0x{length}" for length in (35, 40, 50, 60))
+_SCREWS = tuple(f"CSA5.0x{length}" for length in (35, 40, 50, 80))
+# In small holes, and in big ones.
+_STEEL = {"HTT22F": (47_200, 37_400), "HTT22E": (57_500, 47_600)}
+
+_Htt = Annotated[str, models("D68", ("HTT4", "HTT5", "HTT16", "HTT22"))]
+_Htt22 = Annotated[str, models("D68", tuple(_STEEL))]
+_Washer = Annotated[str, Choice("whether a washer is added on the foot", YES_OR_NO)]
+_Fastener = Annotated[str, Choice("nail or screw", (*_NAILS, *_SCREWS), clause="D68")]
+_Connectors = Annotated[
+    int, Number("1", "number of ZYKT69 or ZYK10", usual=(1, 6), maximum=6, integer=True, clause="D68")
+]
+
+
+@capacity(
+    "D68:R_1",
+    "HTT4, HTT5, HTT16 and HTT22: uplift capacity",
+    maths=(
+        r"R_{1,k} = \min \begin{cases} (n - 3.5) \times R_{lat,k} \\ 25.2 \times R_{ax,k} \\"
+        r" 43.0\,\text{kN} / k_{mod} \end{cases}",
+        r"R_{1,k} = \min \begin{cases} (n - 3.5) \times R_{lat,k} \\ 32.3 \times R_{ax,k} \end{cases}"
+        r" \quad \text{HTT4 and HTT5 with a washer}",
+    ),
+    example={"model": "HTT5", "n": 18},
+)
+def htt(
+    trace: Trace,
+    model: _Htt,
+    n: Count,
+    R_lat_k: Lateral,
+    R_ax_k: Axial,
+    k_mod: KMod,
+    rho_k: Density,
+    washer: _Washer = "no",
+) -> float:
+    """The nails are shared evenly left and right. The foot may stand clear of the support."""
+    require_nails(n, model, "D68-nails")
+    modes = {"nails in shear": (n - 3.5) * R_lat_k}
+    steel = 43_000 / k_mod
+    if trace.case("washer", washer) == "no":
+        modes |= {"withdrawal": 25.2 * R_ax_k, "steel": steel}
+    elif model in ("HTT4", "HTT5"):
+        modes["withdrawal"] = 32.3 * R_ax_k
+    else:
+        raise Refused(f"the {model} has a capacity only without a washer (D68)")
+    if min(modes.values()) > steel:
+        flag(trace, "F89")
+    return trace.least("R_1,k", modes, "N") * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D68:R_1_HTT5_on_steel",
+    "HTT5 on light gauge steel: uplift capacity",
+    is_part=True,
+    maths=(r"R_{1,k} = 43.7\,\text{kN}",),
+    example={},
+)
+def htt5_on_steel(trace: Trace) -> float:
+    """With a washer and 26 screws FPHSD34S1214R in steel of 1.2 mm. Annex C has no design rule without timber."""
+    return 43_700
+
+
+@capacity(
+    "D68:R_1_LTT20B",
+    "LTT20B: uplift capacity",
+    maths=(r"R_{1,k} = \min \begin{cases} n \times R_{lat,k} \\ 2.85\,\text{kN} / k_{mod} \end{cases}",),
+    example={"n": 4},
+)
+def ltt(trace: Trace, n: Count, R_lat_k: Lateral, k_mod: KMod, rho_k: Density) -> float:
+    """The nails are shared evenly left and right."""
+    require_nails(n, "LTT20B", "D68-nails")
+    return trace.least("R_1,k", {"nails": n * R_lat_k, "steel": 2850 / k_mod}, "N") * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D68:R_1_HTT22EF",
+    "HTT22E and HTT22F: uplift capacity",
+    maths=(
+        r"R_{1,k} = \min \begin{cases} (n - 3.5) \times R_{lat,k} \\ k_2 \times R_{ax,k} \\"
+        r" R_{steel} / k_{mod} \end{cases}",
+        r"R_{steel} = \begin{cases} 47.2\,\text{kN},\ \text{in big holes } 37.4\,\text{kN} & \text{HTT22F} \\"
+        r" 57.5\,\text{kN},\ \text{in big holes } 47.6\,\text{kN} & \text{HTT22E} \end{cases}",
+        r"k_2 = \begin{cases} 53.5 & \text{CNA4.0x35 or 40} \\ 43.2 & \text{CNA4.0x50 or 60, CSA} \end{cases}",
+    ),
+    example={"model": "HTT22E", "fastener": "CNA4.0x50", "big_holes": "no", "n": 26},
+)
+def htt22(
+    trace: Trace,
+    model: _Htt22,
+    fastener: _Fastener,
+    big_holes: Annotated[str, Choice("whether the big holes hold fasteners too", YES_OR_NO)],
+    n: Count,
+    R_lat_k: Lateral,
+    R_ax_k: Axial,
+    k_mod: KMod,
+    rho_k: Density,
+) -> float:
+    """An extra washer adds nothing. With big holes in use, the oblong holes and the first row are filled too."""
+    require_nails(n, model, "D68-nails", "HTT22E+HTT22F")
+    k_2 = trace.step("k_2", 53.5 if trace.when("short nails", fastener in _NAILS[:2]) else 43.2)
+    trace.case("model and big holes", f"{model}, {big_holes}")
+    steel = _STEEL[model][big_holes == "yes"]
+    modes = {"nails in shear": (n - 3.5) * R_lat_k, "withdrawal": k_2 * R_ax_k, "steel": steel / k_mod}
+    return trace.least("R_1,k", modes, "N") * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D68:R_1_HTT31",
+    "HTT31: uplift capacity with screws",
+    maths=(
+        r"R_{1,k} = \min \begin{cases} (n - 4) \times R_{lat,k} \\ 26.8 \times R_{ax,k} \\"
+        r" 85.1\,\text{kN} / k_{mod} \end{cases}",
+    ),
+    example={"n": 45, "R_lat_k": 3500, "R_ax_k": 5000},
+)
+def htt31(
+    trace: Trace,
+    n: Annotated[
+        int,
+        Number(
+            "1",
+            "screws, with the four in oblong holes",
+            usual=(20, 45),
+            above=4,
+            maximum=45,
+            integer=True,
+            clause="D68",
+        ),
+    ],
+    R_lat_k: Lateral,
+    R_ax_k: Axial,
+    k_mod: KMod,
+    rho_k: Density,
+) -> float:
+    """The table of nails names 45 CSA5.0x80."""
+    _note_fewer(trace, n, 45)
+    modes = {"screws in shear": (n - 4) * R_lat_k, "withdrawal": 26.8 * R_ax_k, "steel": 85_100 / k_mod}
+    return trace.least("R_1,k", modes, "N") * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D68:R_1_HTT31_zyklop",
+    "HTT31: uplift capacity with Zyklop connectors",
+    maths=(
+        r"R_{1,k} = \min \begin{cases} n_z \times R_{ZYK,k} \\ n_{ef} \times R_{ax,screw} \times 0.86 \\"
+        r" 26.8 \times R_{ax,k} \\ 78.3\,\text{kN} / k_{mod} \end{cases}",
+    ),
+    example={"n_z": 6, "n_ef": 5, "R_ZYK_k": 12_000, "R_ax_screw": 15_000, "R_ax_k": 5000},
+    rises_with=("n_z", "R_ZYK_k", "R_ax_screw"),
+)
+def htt31_with_zyklop(
+    trace: Trace,
+    n_z: _Connectors,
+    n_ef: Annotated[float, Number("1", "effective number of connectors", usual=(1, 6), minimum=1)],
+    R_ZYK_k: Annotated[float, Number("N", "lateral capacity of a connector at 350 kg/m³", usual=(8000, 25_000))],
+    R_ax_screw: Annotated[float, Number("N", "axial capacity of its screw at 350 kg/m³", usual=(8000, 30_000))],
+    R_ax_k: Axial,
+    k_mod: KMod,
+    rho_k: Density,
+) -> float:
+    """With four CSA5.0x80 in the oblong holes, whose capacity is R_ax_k. The connectors have an ETA of their own."""
+    if n_ef > n_z:
+        raise Refused(f"n_ef = {n_ef:g} is out of range: it is above n_z = {n_z}")
+    _note_fewer(trace, n_z, 6)
+    modes = {
+        "connectors": n_z * R_ZYK_k,
+        "their screws": n_ef * R_ax_screw * 0.86,
+        "withdrawal": 26.8 * R_ax_k,
+        "steel": 78_300 / k_mod,
+    }
+    return trace.least("R_1,k", modes, "N") * k_dens(trace, rho_k)
+
+
+@stiffness(
+    "D68:K_ser",
+    "HTT4, HTT5, HTT16 and HTT22: slip modulus",
+    maths=(),
+    example={"model": "HTT5", "fastener": "CNA4.0x50", "n": 18},
+    rises_with=("n",),
+)
+def slip(
+    trace: Trace,
+    model: _Htt,
+    fastener: Annotated[str, Choice("nail", _NAILS, clause="tables D68-4 and D68-5")],
+    n: Count,
+    washer: _Washer = "no",
+) -> float:
+    """The slip of the anchor comes on top."""
+    require_nails(n, model, "D68-nails")
+    K_ser = cell("D68-5" if trace.case("washer", washer) == "yes" else "D68-4", "K_ser", fastener=fastener)
+    if n < int(K_ser.keys["n_min"]):
+        raise Refused(f"n = {n} is out of range: table {K_ser.table_name} starts at {K_ser.keys['n_min']} nails")
+    return trace.evaluate(K_ser, n=n)
+
+
+@stiffness(
+    "D68:K_ser_HTT22EF",
+    "HTT22E and HTT22F: slip modulus",
+    maths=(r"k_{ser} = a \times (n - 3) + b, \quad \text{times } 1.3 \text{ with a washer}",),
+    example={"model": "HTT22E", "fastener": "CNA4.0x50", "n": 26},
+    rises_with=("n",),
+)
+def slip_of_htt22(trace: Trace, model: _Htt22, fastener: _Fastener, n: Count, washer: _Washer = "no") -> float:
+    """The washer is a US50/50/8G-B."""
+    require_nails(n, model, "D68-nails", "HTT22E+HTT22F")
+    a, b = (trace.look_up(cell("D68-slip-HTT22EF", term, model=model, fastener=fastener)) for term in "ab")
+    return (a * (n - 3) + b) * (1.3 if trace.case("washer", washer) == "yes" else 1)
+
+
+@stiffness("D68:K_ser_HTT31", "HTT31: slip modulus", maths=(), example={"fastener": "CSA5.0x80"}, rises_with=("n",))
+def slip_of_htt31(
+    trace: Trace,
+    fastener: Annotated[
+        str, Choice("fastener", ("CSA5.0x80", "ZYKT69", "BoltØ20"), aliases={"M20": "BoltØ20"}, clause="table D60-6")
+    ],
+    n: Count | None = None,
+) -> float:
+    """By default with all 45 screws, or six connectors and four screws."""
+    tabulated = cell("D60-6", "K_ser", fastener=fastener)
+    K_ser, most = trace.look_up(tabulated), int(tabulated.keys["n"])
+    if n is not None and n > most:
+        raise Refused(f"n = {n} is out of range: the HTT31 takes at most {most} (table D60-6)")
+    if not trace.when("fewer fasteners", n is not None and n < most):
+        return K_ser
+    trace.assume("K_ser falls in proportion to the number of fasteners; the ETA says only that it falls with it.")
+    return K_ser * (n or most) / most
+
+
+def _note_fewer(trace: Trace, n: int, named: int) -> None:
+    if n < named:
+        trace.assume(f"Fewer than the {named} fasteners that the table of nails names are allowed.")
+        flag(trace, "F90")

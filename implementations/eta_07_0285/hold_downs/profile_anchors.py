@@ -1,0 +1,86 @@
+"""Sections D67 and D70: the HE and the PROFA, which hook a timber member to a steel profile."""
+
+from typing import Annotated
+
+from etaref.implementations.eta_07_0285 import DOCUMENT
+from etaref.implementations.eta_07_0285.general.factors import k_dens
+from etaref.implementations.eta_07_0285.general.symbols import Density, KMod
+from etaref.implementations.eta_07_0285.hold_downs.shared import Lateral, capacity, flag, models, require_nails
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+_SHORT_PROFAS = ("PROFA108", "PROFA158", "PROFA198")
+_PROFAS = (*_SHORT_PROFAS, *(f"PROFA{length}" for length in range(159, 360, 20)))
+_PROFA_STEEL = {4: 9400, 3: 7100, 2: 5650}
+
+_Count = Annotated[int, Number("1", "number of fasteners", usual=(2, 12), integer=True)]
+
+
+@capacity(
+    "D67:R_1",
+    "HE: uplift capacity",
+    maths=(
+        r"R_{1,k} = \min \begin{cases} C \times R_{lat,k} \\"
+        r" 8.5\,\text{kN} / k_{mod} \times (t / 4\,\text{mm}) \end{cases}",
+    ),
+    example={"model": "HE135", "fastener": "nail", "n": 4, "t": 4},
+    rises_with=("t",),
+)
+def he(
+    trace: Trace,
+    model: Annotated[str, models("D67", [f"HE{length}" for length in range(115, 316, 20)])],
+    fastener: Annotated[str, Choice("connector nail, or bolt", ("nail", "M12"), clause="D67")],
+    n: _Count,
+    t: Annotated[float, Number("mm", "thickness of the anchor", usual=(2, 4))],
+    R_lat_k: Lateral,
+    k_mod: KMod,
+    rho_k: Density,
+) -> float:
+    """The nails alternate in height."""
+    if trace.case("fastener", fastener) == "nail":
+        require_nails(n, model, "D67-nails", _row(trace, model, "D67-nails", "HEXXX"))
+    table = DOCUMENT.table("D67-4" if fastener == "nail" else "D67-5")
+    if str(n) not in table.choices("n"):
+        raise Refused(f"n = {n} is out of range: table {table.name} has C for {', '.join(table.choices('n'))} (F88)")
+    if t > 4:
+        trace.assume("The steel's term holds above 4 mm; the ETA states no thickness.")
+        flag(trace, "F88")
+    modes = {"fasteners": trace.look_up(table.cell("C", n=str(n))) * R_lat_k, "steel": 8500 / k_mod * (t / 4)}
+    return trace.least("R_1,k", modes, "N") * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D70:R_1",
+    "PROFA: uplift capacity",
+    maths=(
+        r"R_{1,k} = \min \begin{cases} n \times R_{lat,k} \\ R_{steel} / k_{mod} \end{cases}",
+        r"R_{steel} = \begin{cases} 6.3\,\text{kN} & \text{PROFA 108, 158, 198} \\"
+        r" 9.4,\ 7.1,\ 5.65\,\text{kN} & \text{PROFA 159 to 359},\ t = 4,\ 3,\ 2 \end{cases}",
+    ),
+    example={"model": "PROFA158", "t": 3, "n": 4},
+)
+def profa(
+    trace: Trace,
+    model: Annotated[str, models("D70", _PROFAS)],
+    t: Annotated[int, Choice("thickness; 2 mm is in steel 1.4529", tuple(_PROFA_STEEL), unit="mm", clause="D70")],
+    n: _Count,
+    R_lat_k: Lateral,
+    k_mod: KMod,
+    rho_k: Density,
+) -> float:
+    """With nails, connector screws or M12 bolts."""
+    require_nails(n, model, "D70-3", _row(trace, model, "D70-3", "PROFAXXX"))
+    is_short = model in _SHORT_PROFAS
+    if is_short and t != 3:
+        raise Refused(f"t = {t} is out of range: the {model} is 3 mm thick (D70)")
+    trace.case("anchor", "108, 158 or 198" if is_short else f"159 to 359, {t} mm")
+    modes = {"fasteners": n * R_lat_k, "steel": (6300 if is_short else _PROFA_STEEL[t]) / k_mod}
+    return trace.least("R_1,k", modes, "N") * k_dens(trace, rho_k)
+
+
+def _row(trace: Trace, model: str, table: str, any_length: str) -> str:
+    if model in DOCUMENT.table(table).choices("model"):
+        return model
+    trace.assume(f"The {model} has enough holes; the ETA gives one maximum for all lengths.")
+    return any_length

@@ -1,0 +1,112 @@
+"""What the hold-downs share: inputs, limits on the number of fasteners, and the way that they are declared."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Annotated, NotRequired, TypedDict, TypeVar, Unpack
+
+from etaref.implementations.eta_07_0285 import DOCUMENT
+from etaref.implementations.eta_07_0285.general.design import declare_design_value
+from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.trace import Reading, Trace
+from etaref.reference_tables.errors import Refused
+from etaref.reference_tables.model import Cell
+
+_Function = TypeVar("_Function", bound=Callable[..., float])
+_Given = TypeVar("_Given")
+
+# Annex C reduces the whole capacity by k_dens, so a fastener enters with its capacity at the reference density.
+Lateral = Annotated[
+    float, Number("N", "characteristic lateral capacity of one fastener at 350 kg/m³", usual=(1000, 3500))
+]
+Axial = Annotated[float, Number("N", "characteristic axial capacity of one fastener at 350 kg/m³", usual=(500, 5000))]
+Count = Annotated[int, Number("1", "number of fasteners in the timber", usual=(2, 34), integer=True)]
+EffectiveCount = Annotated[float, Number("1", "effective number of fasteners", usual=(1, 24), minimum=1)]
+RowExponent = Annotated[
+    float, Number("1", "exponent of table 8.1 of EN 1995-1-1", usual=(0.5, 1), minimum=0.5, maximum=1)
+]
+YES_OR_NO = ("no", "yes")
+
+_RISING = ("n", "n_ef", "n_eff", "k_ef", "R_lat_k", "R_ax_k", "rho_k")
+_USUAL: dict[str, Value] = {"R_lat_k": 2220, "R_ax_k": 980, "k_ef": 0.85, "k_mod": 0.9, "rho_k": 350}
+
+
+class Particulars(TypedDict):
+    maths: tuple[str, ...]
+    example: Mapping[str, Value]
+    readings: NotRequired[tuple[Reading, ...]]
+    rises_with: NotRequired[tuple[str, ...]]
+    falls_with: NotRequired[tuple[str, ...]]
+    jumps_with: NotRequired[tuple[str, ...]]
+    undecided: NotRequired[str]
+    combinations: NotRequired[Callable[[], Sequence[Mapping[str, Value]]]]
+
+
+def capacity(
+    name: str, title: str, *, symbol: str = "R_1,k", is_part: bool = False, **particulars: Unpack[Particulars]
+) -> Callable[[_Function], _Function]:
+    """Declare a characteristic capacity and, unless it is only a part of one, its design value.
+
+    That of `D68:R_1_HTT31` is `design:D68:F_1_Rd_HTT31`.
+    The inputs that most capacities share need no example and no statement of their trend.
+    """
+
+    def declare(function: _Function) -> _Function:
+        inputs = function.__annotations__
+        particulars["example"] = {**{key: _USUAL[key] for key in inputs if key in _USUAL}, **particulars["example"]}
+        particulars["rises_with"] = (*(key for key in _RISING if key in inputs), *particulars.get("rises_with", ()))
+        particulars["falls_with"] = (*(key for key in inputs if key == "k_mod"), *particulars.get("falls_with", ()))
+        DOCUMENT.formula(name, title=title, symbol=symbol, unit="N", unconservative="high", **particulars)(function)
+        if not is_part:
+            design_symbol = f"{symbol.removesuffix('k')}d"
+            design_name = re.sub(r"(D\d+):R_(\d+)", r"design:\1:F_\2_Rd", name)
+            declare_design_value(design_name, name, title=f"{title}, design value", symbol=design_symbol)
+        return function
+
+    return declare
+
+
+def stiffness(name: str, title: str, **particulars: Unpack[Particulars]) -> Callable[[_Function], _Function]:
+    return DOCUMENT.formula(name, title=title, symbol="K_ser", unit="N/mm", unconservative="neither", **particulars)
+
+
+def models(section: str, names: Sequence[str], aliases: Mapping[str, Value] | None = None) -> Choice:
+    return Choice("model", tuple(names), aliases=aliases or {}, clause=section)
+
+
+def cell(table: str, quantity: str, **keys: str) -> Cell:
+    return DOCUMENT.table(table).cell(quantity, **keys)
+
+
+def needed(name: str, given: _Given | None, by: str) -> _Given:
+    """An optional input that this case cannot do without."""
+    if given is None:
+        raise Refused(f"missing input: {name}, which {by} needs")
+    return given
+
+
+def require_count(name: str, count: float, model: str, *, least: Cell | None = None, most: Cell | None = None) -> None:
+    if least and count < least.number:
+        limit, source = f"needs at least {least.number:g}", least
+    elif most and count > most.number:
+        limit, source = f"takes at most {most.number:g}", most
+    else:
+        return
+    raise Refused(f"{name} = {count:g} is out of range: the {model} {limit} (table {source.table_name})")
+
+
+def require_nails(n: int, model: str, table: str, row: str = "") -> None:
+    """Against the minimum and maximum of a table of nails, whose row may have another name than the model."""
+    least, most = (cell(table, limit, model=row or model) for limit in ("n_min", "n_max"))
+    require_count("n", n, model, least=least, most=most)
+
+
+def nail_holes(section: str, model: str) -> Cell:
+    return cell(f"{section}-1", "hole_count", model=model, holes="top-1")
+
+
+def effective_number(trace: Trace, n: float, k_ef: float, symbol: str = "n_ef") -> float:
+    return trace.step(symbol, float(n**k_ef))
+
+
+def flag(trace: Trace, finding: str) -> None:
+    trace.flag(DOCUMENT.id(finding))

@@ -1,0 +1,183 @@
+"""Sections D62, D63 and D69: the flat straps BETA, HD and MAH."""
+
+from typing import Annotated
+
+from etaref.implementations.eta_07_0285 import DOCUMENT
+from etaref.implementations.eta_07_0285.general.factors import k_dens
+from etaref.implementations.eta_07_0285.general.symbols import Density, KMod
+from etaref.implementations.eta_07_0285.hold_downs.shared import (
+    Count,
+    EffectiveCount,
+    Lateral,
+    RowExponent,
+    capacity,
+    cell,
+    effective_number,
+    flag,
+    models,
+    nail_holes,
+    require_count,
+    stiffness,
+)
+from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.trace import Reading, Trace
+from etaref.reference_tables.errors import Refused
+
+NET_SECTION_OVER_K_MOD = Reading(
+    "hd-net-section", DOCUMENT.id("F79"), "The HD's net section is divided by k_mod, as that of the HD2P is."
+)
+
+_BETAS = [f"BETA{t}{length}" for t in (2, 4) for length in ("/200", "/300", "/400", "/500", "/600", "")]
+_TIES = ("HD140M12", "HD240M12", "HD280M12", "HD340M12", "HD400M16", "HD420M16", "HD420M20", "HD480M20")
+_MAH_FASTENERS = ("CNA4.0x35", "CNA4.0x40", "CNA4.0x50", "CNA4.0x75", "CSA5.0x50")
+_FOOT = r"\frac{W_{pl} \times 277}{E \times k_{mod}}"
+
+Tie = Annotated[str, models("D63", [f"{name}G" for name in _TIES], {name: f"{name}G" for name in _TIES})]
+Holes = Annotated[float, Number("mm", "width G that the holes take from the section", usual=(7, 26))]
+LargeLateral = Annotated[
+    float, Number("N", "characteristic lateral capacity of one bolt or the like at 350 kg/m³", usual=(1000, 12_000))
+]
+_Configuration = Annotated[str, Choice("flat, or folded with the washer US50/50/8G", ("flat", "folded"), clause="D69")]
+
+
+@capacity(
+    "D62:R_1",
+    "BETA: uplift capacity",
+    maths=(
+        r"R_{1,k} = \min \begin{cases} A_{st} \times 0.37 \times f_{c,k}^{2/3} / k_{mod} \\ n_{ef} \times R_{lat,k} \\"
+        r" 223 \times A_{gross} / k_{mod} \end{cases}",
+        r"A_{st} = A_{st,0} / 100\,\text{mm} \times l_c, \quad n_{ef} = n^{k_{ef}}",
+    ),
+    example={"model": "BETA2/400", "n": 10, "f_c_k": 20, "l_c": 100},
+    rises_with=("f_c_k", "l_c"),
+)
+def cast_in_strap(
+    trace: Trace,
+    model: Annotated[str, models("D62", _BETAS)],
+    n: Count,
+    k_ef: RowExponent,
+    R_lat_k: Lateral,
+    f_c_k: Annotated[float, Number("N/mm²", "characteristic strength of the concrete", usual=(16, 50), maximum=90)],
+    l_c: Annotated[float, Number("mm", "embedment in the concrete", usual=(100, 180), minimum=100, clause="D62")],
+    k_mod: KMod,
+    rho_k: Density,
+) -> float:
+    """BETA2 and BETA4 stand for a strap of any other length."""
+    if "/" in model:
+        require_count("n", n, model, most=nail_holes("D62", model))
+        if l_c >= cell("D62-1", "A", model=model).number:
+            raise Refused(f"l_c = {l_c:g} is out of range: it leaves nothing of the {model} to nail (table D62-1)")
+    else:
+        trace.assume(f"The strap is long enough for {n} nails.")
+        model = f"{model}/200"
+    A_st = trace.step("A_st", trace.look_up(cell("D62-3", "A_st_0", model=model)) / 100 * l_c, "mm²")
+    modes = {
+        "concrete": A_st * 0.37 * f_c_k ** (2 / 3) / k_mod,
+        "nails": effective_number(trace, n, k_ef) * R_lat_k,
+        "strap": 223 * trace.look_up(cell("D62-3", "A_gross", model=model)) / k_mod,
+    }
+    return trace.least("R_1,k", modes, "N") * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D63:R_1",
+    "HD: uplift capacity",
+    maths=(
+        rf"R_{{1,k}} = \min \begin{{cases}} {_FOOT} \\"
+        r" A_{gross} \times 223 / k_{mod} \\ n_{ef} \times R_{lat,k} \end{cases}",
+        r"n_{ef} = n^{k_{ef}}",
+    ),
+    example={"model": "HD340M12G", "n": 12},
+)
+def tie(trace: Trace, model: Tie, n: Count, k_ef: RowExponent, R_lat_k: Lateral, k_mod: KMod, rho_k: Density) -> float:
+    """A_gross is the tabulated one."""
+    require_count("n", n, model, least=cell("D63-3", "n_min"), most=nail_holes("D63", model))
+    modes = {
+        "washer": _washer(trace, model, k_mod),
+        "strap": section_property(trace, model, "A_gross") * 223 / k_mod,
+        "nails": effective_number(trace, n, k_ef) * R_lat_k,
+    }
+    return trace.least("R_1,k", modes, "N") * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D63:R_1_large_holes",
+    "HD: uplift capacity with larger holes",
+    maths=(
+        rf"R_{{1,k}} = \min \begin{{cases}} {_FOOT} \\"
+        r" A_{net} \times 295 \\ n_{ef} \times R_{lat,k} \end{cases}",
+        r"A_{net} = (C - G) \times t",
+    ),
+    example={"model": "HD340M12G", "G": 13, "n_ef": 3, "R_lat_k": 7000},
+    readings=(NET_SECTION_OVER_K_MOD,),
+    falls_with=("G",),
+)
+def tie_with_large_holes(
+    trace: Trace, model: Tie, G: Holes, n_ef: EffectiveCount, R_lat_k: LargeLateral, k_mod: KMod, rho_k: Density
+) -> float:
+    """For bolts or other fasteners in place of nails."""
+    trace.assume("The net section replaces the gross section; the washer and the fasteners keep their terms.")
+    C, t = (trace.look_up(cell("D63-1", size, model=model)) for size in ("C", "t"))
+    strap = net_area(trace, C, G, t) * 295 / (k_mod if trace.reads(NET_SECTION_OVER_K_MOD) else 1)
+    modes = {"washer": _washer(trace, model, k_mod), "strap": strap, "fasteners": n_ef * R_lat_k}
+    R_1_k = trace.least("R_1,k", modes, "N")
+    if R_1_k > C * t * 223 / k_mod:
+        flag(trace, "F80")
+    return R_1_k * k_dens(trace, rho_k)
+
+
+@capacity(
+    "D69:R_1",
+    "MAH485: uplift capacity",
+    maths=(r"R_{1,k} = \min(n_{eff} \times R_{lat,k};\ R_{steel} / k_{mod})",),
+    example={"configuration": "folded", "n_eff": 10},
+)
+def mah(
+    trace: Trace, configuration: _Configuration, n_eff: EffectiveCount, R_lat_k: Lateral, k_mod: KMod, rho_k: Density
+) -> float:
+    """With CNA4.0 or CSA5.0, driven from the bottom up. An extra strap may take as many again as the MAH has."""
+    holes = nail_holes("D69", "MAH485").number
+    if n_eff > 2 * holes:
+        raise Refused(f"n_eff = {n_eff:g} is out of range: with an extra strap it takes {2 * holes:g} nails (D69)")
+    if n_eff > holes:
+        trace.assume(f"An extra strap is added, as the MAH485 has {holes:g} holes.")
+    R_1_k = cell("D69-3", "R_1_k", configuration=configuration)
+    return trace.evaluate(R_1_k, {"R_lat_k": R_lat_k}, n_eff=n_eff, k_mod=k_mod) * k_dens(trace, rho_k)
+
+
+@stiffness(
+    "D69:K_ser",
+    "MAH485: slip modulus",
+    maths=(r"k_{ser} = a \times n + b",),
+    example={"configuration": "folded", "fastener": "CNA4.0x50", "n": 12},
+    rises_with=("n",),
+)
+def slip_of_mah(
+    trace: Trace,
+    configuration: _Configuration,
+    fastener: Annotated[str, Choice("nail or screw", _MAH_FASTENERS, clause="D69")],
+    n: Annotated[
+        int, Number("1", "number of fasteners", usual=(7, 21), minimum=7, maximum=21, integer=True, clause="D69")
+    ],
+) -> float:
+    """Without an extra strap."""
+    a, b = (trace.look_up(cell("D69-slip", term, configuration=configuration, fastener=fastener)) for term in "ab")
+    return a * n + b
+
+
+def section_property(trace: Trace, model: str, quantity: str) -> float:
+    found = DOCUMENT.table("D63-4").select(quantity, model=model.removesuffix("G"))
+    if not found:
+        raise Refused(f"table D63-4 has no row for the {model} (F81)")
+    return trace.look_up(found[0])
+
+
+def net_area(trace: Trace, C: float, G: float, t: float) -> float:
+    if G >= C:
+        raise Refused(f"G = {G:g} is out of range: it leaves nothing of the width C = {C:g} mm")
+    trace.assume("G is the width that the holes take from one section; only a lost figure defines it.")
+    return trace.step("A_net", (C - G) * t, "mm²")
+
+
+def _washer(trace: Trace, model: str, k_mod: float) -> float:
+    return section_property(trace, model, "W_pl") * 277 / (trace.look_up(cell("D63-1", "E", model=model)) * k_mod)
