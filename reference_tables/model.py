@@ -40,7 +40,7 @@ class Cell:
     note: str = ""
     candidates: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def name(self) -> str:
         """The id within its ETA: `C.1-F1-D23:S235/C24/F_1_Rk`."""
         return self.id.partition(":table:")[2]
