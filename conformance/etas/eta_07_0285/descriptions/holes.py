@@ -18,7 +18,8 @@ def fasteners_against_holes(dataset: Dataset) -> Iterator[Comparison]:
     sizes = {_section(table): table for table in dataset.tables if table.file == "post-base-sizes.csv"}
     for table in dataset.tables:
         if "n_fasteners" in table.attributes and _section(table) in sizes.keys() - _NOT_COMPARABLE:
-            yield from dict.fromkeys(each for cell in table.cells for each in _of_cell(cell, sizes[_section(table)]))
+            rows = {tuple(cell.keys.values()): cell for cell in table.cells}.values()
+            yield from dict.fromkeys(each for cell in rows for each in _of_cell(cell, sizes[_section(table)]))
 
 
 def more_fasteners_than_holes(dataset: Dataset) -> Iterator[Comparison]:
