@@ -1,9 +1,9 @@
 """Section D60, the AH: a strap with a washer, and the AH16050, which is also an angle bracket on timber."""
 
-from statistics import fmean
 from typing import Annotated
 
 from etaref.implementations.eta_07_0285.general.factors import k_dens
+from etaref.implementations.eta_07_0285.general.nails import interpolated
 from etaref.implementations.eta_07_0285.general.symbols import Density, KMod
 from etaref.implementations.eta_07_0285.hold_downs.shared import (
     Axial,
@@ -125,12 +125,15 @@ def across_on_timber(trace: Trace, fastener: _Nail, k_mod: KMod, rho_k: Density)
 
 def _on_timber(trace: Trace, quantity: str, brackets: int, fastener: str, k_mod: float | None) -> float:
     table = "D60-5-one" if brackets == 1 else "D60-5-two"
-    interpolated = trace.when("interpolated by section 3.10", fastener == "CNA4.0x50")
-    nails = ("CNA4.0x40", "CNA4.0x60") if interpolated else (fastener,)
-    value = fmean(trace.evaluate(cell(table, quantity, fastener=nail), k_mod=k_mod) for nail in nails)
-    if interpolated:
-        trace.governing = None
-    return value
+
+    def tabulated(nail: str) -> float:
+        return trace.evaluate(cell(table, quantity, fastener=nail), k_mod=k_mod)
+
+    if not trace.when("interpolated by section 3.10", fastener == "CNA4.0x50"):
+        return tabulated(fastener)
+    R_40, R_60 = tabulated("CNA4.0x40"), tabulated("CNA4.0x60")
+    trace.governing = None  # the two ends may have different ones
+    return interpolated(trace, R_40, R_60)
 
 
 def _require_holes(name: str, count: float, model: str, member: str) -> None:

@@ -28,7 +28,7 @@ THIN_MOMENT = Reading(
 Height = Annotated[float, Number("mm", "height e of the force above the support", usual=(20, 300))]
 Width = Annotated[float, Number("mm", "width b of the member", usual=(60, 240), minimum=60, clause="table D61-7")]
 
-_LOST_TERM = "the minimum that gives R_1,k has lost a term in the transcription, and with it the steel's limit (F70)"
+_LOST_TERM = "The minimum that gives R_1,k has lost a term in the transcription, and with it the steel's limit (F70)."
 _ANY_LATERAL_PATTERN = "The nail pattern is not 13 or 18, which are for uplift only."
 _FORCE = {"4": 10_600, "3": 6300}
 _MOMENT = {"4": 51_000, "3": 28_700}
@@ -44,7 +44,7 @@ def uplift(trace: Trace, model: Type, pattern: Pattern, fastener: Nail, k_mod: K
     """Always refused. What is left of the formula would be well above the capacity of the nails alone."""
     if pattern in H_OF_PATTERN:
         raise Refused(f"pattern {pattern} has the formula D61:R_1_three_nails")
-    raise Refused(f"{_LOST_TERM}; D61:R_1_nail and D61:R_bend_nail give its tabulated parts")
+    raise Refused(f"{_LOST_TERM} D61:R_1_nail and D61:R_bend_nail give its tabulated parts")
 
 
 @capacity("D61:R_1_nail", "AKR: the nails' part of R_1,k", symbol="R_1,nail,k", is_part=True, **_LOOKED_UP)

@@ -28,7 +28,7 @@ def _akr_stiffness(dataset: Dataset) -> Iterator[Check]:
     for stiffness, table, quantity in (("K_ser_1", "D61-3", "R_1_nail_k"), ("K_ser_2", "D61-5", "R_23_k")):
         capacities = {_row(cell): cell for cell in _values(dataset.table(table), quantity)}
         slips = _values(dataset.table("D61-8"), stiffness)
-        pairs = [(cell, capacities[_row(cell)]) for cell in slips if _row(cell) in capacities]
+        pairs = [(figure(cell), figure(capacities[_row(cell)])) for cell in slips if _row(cell) in capacities]
         yield from proportional(f"{stiffness} is one multiple of {quantity}", pairs)
 
 
@@ -41,7 +41,8 @@ def _akr_capacities(dataset: Dataset) -> Iterator[Check]:
 
     steel = dataset.table("D61-4-steel")
     in_bending = [*_oblong_and_round(bending), *_oblong_and_round(steel.cells)]
-    yield from proportional("an oblong hole lowers every bending term by one factor", in_bending)
+    figures = [(figure(oblong), figure(round_hole)) for oblong, round_hole in in_bending]
+    yield from proportional("an oblong hole lowers every bending term by one factor", figures)
 
     for cells in (_values(parts, "R_1_nail_k"), _values(dataset.table("D61-5"), "R_23_k"), three_nails.cells):
         for oblong, round_hole in _oblong_and_round(cells):
