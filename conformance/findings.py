@@ -110,8 +110,11 @@ class Finding:
         if not self.cells and not self.mismatches:
             return []
         glob = re.compile("|".join(map(translate, self.cells)) or "(?!)")
-        origins = {cell.origin for cell in dataset.cells() if cell.name in self.mismatches or glob.match(cell.name)}
-        return [cell for cell in dataset.cells() if cell.origin in origins]
+        # Most globs name their table, which spares a look at every cell of a large ETA.
+        starts = tuple(re.split(r"[*?\[:]", name)[0] for name in (*self.cells, *self.mismatches))
+        cells = [cell for table in dataset.tables if table.name.startswith(starts) for cell in table.cells]
+        origins = {cell.origin for cell in cells if cell.name in self.mismatches or glob.match(cell.name)}
+        return [cell for cell in cells if cell.origin in origins]
 
 
 def register_folder(issue: Issue) -> Path:

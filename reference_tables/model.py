@@ -63,7 +63,7 @@ class Cell:
     def number(self) -> float:
         return float(self._decimal())
 
-    @property
+    @cached_property
     def interval(self) -> Interval:
         """What the printed digits allow, in the printed unit."""
         return Interval.printed(self._decimal())
