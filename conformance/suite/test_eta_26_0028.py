@@ -116,3 +116,14 @@ def test_only_the_homogeneous_glulam_classes_have_a_density_finding():
     accused = {cell.keys["timber"] for cell in DATASET.cells() if any(f.endswith("F10") for f in cell.findings)}
     assert accused == {"GL24h", "GL28h"}
     assert {each["label"].count("h/") for each in etaref.show(f"{ETA}:F10")["evidence"]} == {1}
+
+
+@pytest.mark.parametrize(
+    ("size", "named"),
+    [({}, True), ({"B": 131, "H": 70}, True), ({"B": 132, "H": 69}, True), ({"B": 132, "H": 70}, False)],
+)
+def test_a_member_too_small_for_the_connector_or_its_edge_distances_names_the_finding(size, named):
+    situation = {"timber": "C24", "load_duration": "medium", "service_class": 1, "gamma_M_steel": 1.25}
+    fixing = {"connector": "M10", "hole": 26, "rod_class": "4.6", "support": "steel", "t_i": 0}
+    result = etaref.calc(f"{ETA}:design:F_23_Rd", **situation, **fixing, **size)
+    assert any(finding.endswith(":F33") for finding in result.findings) == named

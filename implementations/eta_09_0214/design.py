@@ -77,7 +77,7 @@ def _density(trace: Trace, timber: str, rho_k: float | None) -> float:
     if timber not in RHO_K:
         if rho_k is None:
             raise Refused(f"missing input: rho_k, as the density of {timber} depends on the product")
-        trace.assume(f"{timber} has the k_mod of solid timber.")
+        trace.assume(f"{timber} has the k_mod of solid timber, and the product is fit for the service class.")
         return rho_k
     if rho_k is not None:
         raise Refused(f"{timber} has its own density: give rho_k only for LVL, CLT and plywood")
@@ -95,8 +95,11 @@ def _state_conditions(trace: Trace, cell: Cell, service_class: int) -> None:
         trace.assume(f"A 12 mm bolt or anchor fills each of these holes: {n_H}.")
         trace.assume("The bolts or anchors are checked separately, with design:F_B_t_Ed and design:F_B_v_Ed.")
     trace.assume("The members have no wane and at most 3 mm between them. Splitting is checked separately.")
+    trace.assume("The nails are ringed and have a cone under the head (table A.3), and end within the timber.")
+    trace.assume("The bearing capacity of the timber is checked separately (section 3.12).")
     if cell.keys["direction"] == "F45":
         trace.assume("The load has no eccentricity; one that has adds Delta_F_1_Ed to F1.")
+        trace.assume("The supporting member is restrained against rotation.")
     else:
         trace.assume("The members are restrained against rotation.")
     if cell.keys["direction"] in ("F4", "F5"):

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from etaref.implementations.en1995.spacings import SPACING_MATHS, Distance, GrainAngle, bolt_spacing
 from etaref.implementations.eta_26_0028 import DOCUMENT
-from etaref.implementations.eta_26_0028.symbols import Hole, Material, d_c
+from etaref.implementations.eta_26_0028.symbols import Hole, Material, d_c, t_c
 from etaref.implementations.inputs import Choice, Number
 from etaref.implementations.trace import Trace
 from etaref.reference_tables.errors import Refused
@@ -80,12 +80,14 @@ def minimum_height(trace: Trace, hole: Hole, direction: Direction) -> float:
 
 def check_member(trace: Trace, hole: int, direction: str, B: float | None, H: float | None) -> None:
     """Refuse a member that is too small; where its size is not given, report the size that the result needs."""
-    for name, size in (("B", B), ("H", H)):
+    for name, size, room in (("B", B, 6 * d_c), ("H", H, t_c)):  # two edge distances; the connector's length
         least = _minimum(trace, f"{name}_min", hole, direction)
         if size is None:
             trace.assume(f"{name} is at least {least:g} mm (clause B.6).")
         elif size < least:
             raise Refused(f"{name} = {size:g} is below {least:g} mm (clause B.6)")
+        if (size or least) < room:
+            trace.flag(DOCUMENT.id("F33"))
 
 
 def _minimum(trace: Trace, quantity: str, hole: int, direction: str) -> float:

@@ -29,6 +29,8 @@ def member(trace: Trace, timber: str, rho_k: float | None, density_name: str = "
         return "softwood", class_density(trace, timber)
     if rho_k is None:
         raise Refused(f"missing input: {density_name}, as the density of {timber} depends on the product")
+    if timber == "CLT":
+        trace.assume("CLT has the k_mod of solid timber, and its own ETA covers the service class.")
     return timber.lower(), rho_k
 
 

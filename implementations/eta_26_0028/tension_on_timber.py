@@ -40,6 +40,7 @@ _RISES_WITH = ("rho_k", "f_u_k_s", "t_s", "l_ef", "rho_k_r", "f_c_90_k", "A_c_90
 )
 def withdrawal(trace: Trace, rod: Rod, l_ef: Thread, rho_k_r: Density) -> float:
     """From the member that holds the bolt."""
+    trace.assume("The hanger bolt is at 30° or more to the grain (EN 1995-1-1, 8.7.2); B.2.1 states no angle.")
     d_r = trace.step("d_r", ROD_DIAMETER[trace.case("rod", rod)], "mm")
     return float(0.52 * d_r**0.5 * l_ef**0.9 * rho_k_r**0.8 / 1.15)
 
