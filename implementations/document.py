@@ -8,7 +8,7 @@ from etaref.implementations.formula import Formula, Unconservative
 from etaref.implementations.inputs import Choice, Input, Number, Value
 from etaref.implementations.trace import Reading
 from etaref.reference_tables.ids import Issue
-from etaref.reference_tables.loading import load_dataset
+from etaref.reference_tables.loading import released_table
 from etaref.reference_tables.model import Table
 
 _Function = TypeVar("_Function", bound=Callable[..., float])
@@ -45,7 +45,7 @@ class Document:
         return f"{self.issue.id}:{name}"
 
     def table(self, name: str) -> Table:
-        return load_dataset(self.issue).table(name)
+        return released_table(self.issue, name)
 
     def formula(self, name: str, **declaration: Unpack[Declaration]) -> Callable[[_Function], _Function]:
         """Declare a function `(trace, annotated inputs...) -> float`. Its docstring is the description.

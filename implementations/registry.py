@@ -2,7 +2,7 @@
 
 import pkgutil
 import re
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 
 from etaref.implementations.document import Document
@@ -33,6 +33,7 @@ def all_formulas() -> list[Formula]:
     return [formula for issue in implemented_issues() for formula in formulas_of(issue)]
 
 
+@lru_cache(maxsize=2048)
 def find_formula(formula_id: str) -> Formula:
     if ":" not in formula_id:
         raise InputError(f"{formula_id!r} is not a formula id such as ETA-26/0028:B.1.1; see `etaref list formulas`")

@@ -7,8 +7,9 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -33,30 +34,62 @@ def released_issues() -> tuple[Issue, ...]:
 
 def load_dataset(eta: str | Issue) -> Dataset:
     """The released tables of an ETA, named by its number or by any id within it."""
-    return _load_released(eta if isinstance(eta, Issue) else choose_issue(eta, released_issues()))
+    return _released(eta if isinstance(eta, Issue) else choose_issue(eta, released_issues())).dataset
 
 
-@cache
-def _load_released(issue: Issue) -> Dataset:
-    return read_package(ROOT / issue.folder)
+def released_table(issue: Issue, name: str) -> Table:
+    """One table by its exact name. Only its own file is read, which keeps `calc` quick."""
+    return _released(issue).table(name)
 
 
 def read_package(folder: Path, *, check_hashes: bool = True) -> Dataset:
     """Read a folder with a `datapackage.json`. A CSV that no longer has its recorded hash is refused."""
-    path = folder / DESCRIPTOR
-    try:
-        descriptor = json.loads(path.read_bytes())
-        if descriptor["format_version"] > FORMAT_VERSION:
-            raise InputError(f"{path}: format {descriptor['format_version']} needs a newer etaref")
-        tables = {t.name: t for entry in descriptor["resources"] for t in _tables(folder, entry, check_hashes)}
-        ordered = tuple(tables[name] for name in descriptor["table_order"])
-        return Dataset(Issue.of(descriptor["id"]), descriptor["title"], descriptor["version"], ordered)
-    except OSError as error:
-        raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from error
-    except InputError:
-        raise
-    except (KeyError, TypeError, ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not an etaref data package ({type(error).__name__}: {error})") from error
+    return _Package(folder, check_hashes).dataset
+
+
+@cache
+def _released(issue: Issue) -> "_Package":
+    return _Package(ROOT / issue.folder, check_hashes=True)
+
+
+class _Package:
+    """A data package whose files are read on first use."""
+
+    def __init__(self, folder: Path, check_hashes: bool) -> None:
+        self._folder, self._check_hashes = folder, check_hashes
+        self._tables: dict[str, Table] = {}
+        with self._reading():
+            self._descriptor = json.loads((folder / DESCRIPTOR).read_bytes())
+            if (version := self._descriptor["format_version"]) > FORMAT_VERSION:
+                raise InputError(f"{folder / DESCRIPTOR}: format {version} needs a newer etaref")
+            entries = ((entry, resource) for resource in self._descriptor["resources"] for entry in resource["tables"])
+            self._resources = {entry["id"].partition(":table:")[2]: resource for entry, resource in entries}
+
+    def table(self, name: str) -> Table:
+        if name not in self._tables:
+            resource = self._resources[name]
+            with self._reading():
+                self._tables |= {table.name: table for table in _tables(self._folder, resource, self._check_hashes)}
+        return self._tables[name]
+
+    @cached_property
+    def dataset(self) -> Dataset:
+        with self._reading():
+            described = self._descriptor
+            tables = tuple(map(self.table, described["table_order"]))
+            return Dataset(Issue.of(described["id"]), described["title"], described["version"], tables)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from error
+        except InputError:
+            raise
+        except (AttributeError, KeyError, TypeError, ValueError, RecursionError) as error:
+            cause = f"{type(error).__name__}: {error}"
+            raise InputError(f"{self._folder / DESCRIPTOR}: not an etaref data package ({cause})") from error
 
 
 def as_frame(table: Table) -> "pd.DataFrame":
