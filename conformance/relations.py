@@ -65,7 +65,10 @@ def figure_at(cell: Cell, *, term: int | None = None, **values: float | Interval
 
 
 def equal(statement: str, subject: Printed, other: Printed) -> Check:
-    return _check("equal", statement, subject, other.interval, [other])
+    """One value rounds the same way twice, so intervals that only touch, as of 3.2 and 3.3, are not equal."""
+    low, high = other.interval.low, other.interval.high
+    inset = (high - low) * 1e-4
+    return _check("equal", statement, subject, Interval(low + inset, high - inset), [other])
 
 
 def ratio(statement: str, subject: Printed, other: Printed, factor: float | Interval) -> Check:

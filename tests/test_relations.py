@@ -233,3 +233,11 @@ def test_a_merged_cell_is_one_figure():
     covered = Cell("t:b", "t", {}, "F", "kN", "1,5", Decimal("1.5"), merged_from="t:a")
     assert relations.equal("", covered, first).compares_with_itself
     assert not relations.equal("", covered, printed("other", "1.5")).compares_with_itself
+
+
+def test_neighbouring_digits_are_not_equal_but_a_coarser_rounding_is():
+    def printed(text):
+        return Figure(text, Interval.printed(Decimal(text)))
+
+    assert not relations.equal("same", printed("3.2"), printed("3.3")).holds
+    assert relations.equal("same", printed("3.25"), printed("3.3")).holds
