@@ -58,8 +58,20 @@ def nail_yield_moment(
     rises_with=("rho_k",),
     falls_with=("d",),
 )
-def nail_embedment(trace: Trace, rho_k: Density, d: NailDiameter, predrilled: Predrilled) -> float:
+def embedment_within_scope(trace: Trace, rho_k: Density, d: NailDiameter, predrilled: Predrilled) -> float:
     """In timber and LVL, at any angle to the grain."""
+    _require_predrilling(predrilled, d, rho_k)
+    return nail_embedment(trace, rho_k, d, predrilled)
+
+
+def _require_predrilling(predrilled: str, d: float, rho_k: float = 0) -> None:
+    # We know these limits from one source, so the refusal is worded as advice and makes no refusal case.
+    if predrilled == "no" and (d > 6 or rho_k > 500):
+        raise Refused("a nail above 6 mm, or in timber above 500 kg/m³, needs a hole (8.3.1.1): give predrilled = yes")
+
+
+def nail_embedment(trace: Trace, rho_k: float, d: float, predrilled: str) -> float:
+    """The bare equations, for ETAs that set their own rules for predrilling."""
     if trace.when("predrilled", predrilled == "yes"):
         return trace.step("f_h,k", 0.082 * (1 - 0.01 * d) * rho_k, "N/mm²")
     return trace.step("f_h,k", 0.082 * rho_k * d**-0.3, "N/mm²")
@@ -85,6 +97,7 @@ def effective_nails(
     predrilled: Predrilled,
 ) -> float:
     """For a row along the grain that is not staggered; k_ef is interpolated linearly."""
+    _require_predrilling(predrilled, d)
     closest = 4 if predrilled == "yes" else 7
     if a_1 < closest * d:
         raise Refused(f"a_1 = {a_1:g} is below {closest} d = {closest * d:g} mm, where table 8.1 ends")

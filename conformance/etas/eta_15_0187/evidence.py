@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from etaref.conformance.checks import Comparison
 from etaref.conformance.etas.eta_15_0187.relations import series_of
+from etaref.implementations.en1995.fasteners import nail_embedment
 from etaref.implementations.inputs import Value
 from etaref.implementations.registry import find_formula
+from etaref.implementations.trace import Trace
 from etaref.reference_tables.model import Dataset
 
 # Diameter, thread and yield moment. The ETA gives no yield moment; these are near 90 d^2.6.
@@ -81,7 +83,7 @@ def above_the_moment_capacity(dataset: Dataset) -> Iterator[Comparison]:
 
 
 def _screw(d: float, M_y_Rk: float) -> dict[str, Value]:
-    return {"d": d, "M_y_Rk": M_y_Rk, "f_h_k": round(_value("en1995:8.15", rho_k=_C24, d=d, predrilled="no"), 2)}
+    return {"d": d, "M_y_Rk": M_y_Rk, "f_h_k": round(nail_embedment(Trace(), _C24, d, "no"), 2)}
 
 
 def _value(name: str, /, **inputs: object) -> float:
