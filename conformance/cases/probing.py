@@ -63,7 +63,9 @@ def probe(formula: Formula, inputs: Mapping[str, Value], readings: Iterable[Read
 def _binds(formula: Formula, inputs: Mapping[str, Value], reason: str) -> bool:
     for each in formula.inputs:
         if isinstance(each.domain, Number) and reason.startswith(f"{each.name} = {inputs.get(each.name)} is out of"):
-            return not each.domain.convention
+            # An obtuse or negative angle may fairly be folded into the acute one.
+            is_folded = each.domain.unit == "degrees" and not 0 <= float(inputs[each.name]) <= 90
+            return not (each.domain.convention or is_folded)
     return bool(_NAMES_A_PLACE.search(reason)) and not _OUR_OWN_GAP.search(reason)
 
 
