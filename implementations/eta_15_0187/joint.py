@@ -33,6 +33,7 @@ def connector_in_use(trace: Trace, article: str) -> Connector:
         "Static load, a screw in every hole, gaps of at most 1 mm, the edge distances of Tables 1 to 3, and a header"
         " that cannot twist (section 3.7). Splitting is checked separately."
     )
+    trace.assume("The screws are as long as Table 4 asks, and 10 mm of joist remain below their tips (section 3.7).")
     return Connector(trace, article)
 
 
@@ -77,7 +78,7 @@ class Joint:
         connector, trace = self.connector, self.connector.trace
         trace.assume("M_2 takes the weaker moment screw, of joist or header, with the F_2 of the whole connection.")
         if l_ef_90 is None:
-            trace.assume("The moment screws reach as deep as the inclined ones, as l_ef_90 was not given.")
+            trace.assume("Without l_ef_90, the moment screws have as much thread in the timber as the inclined ones.")
         in_joist = withdrawal(connector, "J", l_ef_90 or self.l_ef_J, self.rho_k_J, alpha=0)
         in_header = withdrawal(connector, "H", l_ef_90 or self.l_ef_H, self.rho_k_H, alpha=90)
         weaker = in_joist if trace.when("weaker moment screw in the joist", in_joist <= in_header) else in_header

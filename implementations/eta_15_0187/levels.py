@@ -53,6 +53,7 @@ def characteristic_and_design(
         ) -> float:
             if service_class == 3:
                 trace.flag(DOCUMENT.id("F21"))
+                trace.assume("The screws and the timber product suit service class 3, which CLT usually does not.")
             by = Factors("Rd", k_mod(trace, load_duration, service_class) / gamma_M_timber, 1 / gamma_M_alu)
             return capacity(trace, by, **inputs)
 

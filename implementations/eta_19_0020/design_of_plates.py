@@ -28,6 +28,7 @@ EffectiveFasteners = Annotated[
     float, Number("1", "effective number of nails or screws in the weaker flap or end", usual=(2, 80), minimum=1)
 ]
 
+_SHEAR_ANGLE = "shear-angle-230x120"
 _EXAMPLE = {"timber": "C24", **SITUATION}
 _TIMBER_MATHS = r"k_{dens} \frac{k_{mod}}{\gamma_{M,T}}"
 
@@ -108,7 +109,12 @@ def _tension_in_timber(trace: Trace, product: str, fastener: str | None, n_ef: f
     trace.assume("n_ef allows for fasteners in a row, and the plate has the holes for them; the drawings are lost.")
     trace.flag(DOCUMENT.id("F22"))
     F_v_Rk = trace.look_up(tension.PER_FASTENER.cell(product=ROWS[product], fastener=fastener))
-    return needed("n_ef", n_ef, product) * F_v_Rk * tabulated_share(trace, fastener)
+    n_ef = needed("n_ef", n_ef, product)
+    if product == _SHEAR_ANGLE:
+        holes = DOCUMENT.table("3").cell("n_na", product=product, interlayer="no", pattern="full").number
+        if n_ef > holes:
+            raise Refused(f"n_ef = {n_ef:g} is more than the {holes:g} fasteners of a full flap of {product} (table 3)")
+    return n_ef * F_v_Rk * tabulated_share(trace, fastener)
 
 
 def _shear_cases() -> list[dict[str, Value]]:

@@ -11,6 +11,7 @@ from etaref.implementations.trace import Trace
 
 _kN = 1000
 _LATERAL_COEFFICIENT = {"40x80": 0.057, "40x49": 0.032}
+_FULL_PATTERN = "The anchor has all eight VSS screws 6x60, and is set square to the surface and flush with it."
 
 Anchor = Annotated[str, Choice("size of the lifting anchor", tuple(_LATERAL_COEFFICIENT))]
 Depth = Annotated[
@@ -35,6 +36,7 @@ AxisAngle = Annotated[
 )
 def axial(trace: Trace, rho_k: Density) -> float:
     """In CLT, and in glulam that is loaded out of its plane or along its grain. It holds for both sizes."""
+    trace.assume(_FULL_PATTERN)
     return trace.step("F_ax,Rk", 0.218 * rho_k**0.8 * _kN, "N")
 
 
@@ -81,6 +83,7 @@ def lateral(trace: Trace, anchor: Anchor, rho_k: Density, alpha: GrainAngle, eps
     In a narrow face of CLT, alpha is 0° for a load in the panel's plane and 90° for a load out of it.
     """
     e = trace.look_up(DOCUMENT.table("B-lifting-anchors").cell("e", anchor=trace.case("anchor", anchor)))
+    trace.assume(_FULL_PATTERN)
     trace.assume(f"The load acts {e:g} mm from the member's surface.")
     divisors = {
         "load to grain": 1.95 * sin(radians(alpha)) ** 2 + cos(radians(alpha)) ** 2,

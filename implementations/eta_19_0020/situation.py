@@ -41,6 +41,7 @@ def k_mod_in_use(trace: Trace, load_duration: str, service_class: int) -> float:
     trace.assume("Splitting, bearing and any bolt or anchor in the support are checked separately.")
     if service_class == 3:
         trace.assume("The steel is protected for service class 3, or stainless (section 2).")
+        trace.assume("The timber product is approved for service class 3, which CLT usually is not.")
     return k_mod(trace, load_duration, service_class)
 
 
