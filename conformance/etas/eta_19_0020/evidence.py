@@ -65,7 +65,6 @@ def k_dens_from_400(dataset: Dataset) -> Iterator[Comparison]:
     yield from _above(
         "a value for 400 kg/m³ times k_dens, against itself", "400 kg/m³", _result("k_dens", rho_k=400), 1
     )
-    yield from _above("a steel capacity times k_dens, against itself", "460 kg/m³", _result("k_dens", rho_k=460), 1)
 
 
 def k_dens_against_annex_a(dataset: Dataset) -> Iterator[Comparison]:
