@@ -9,7 +9,7 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from etaref.conformance import cases
+from etaref.conformance.cases import store
 from etaref.conformance.verification import verify_released
 from etaref.docs.reproducible_zip import zipped
 from etaref.docs.workbook import workbook
@@ -47,9 +47,8 @@ def _tables() -> dict[str, bytes]:
 
 
 def _cases() -> dict[str, bytes]:
-    folder = Path(cases.__path__[0])
-    schemas = {f"schemas/{path.name}": path.read_bytes() for path in folder.rglob("*.schema.json")}
-    return schemas | {f"cases/{path.name}": path.read_bytes() for path in folder.rglob("*.jsonl")}
+    schema = {"schemas/cases.schema.json": store.FOLDER.with_name("schema.json").read_bytes()}
+    return schema | {f"cases/{path.name}": path.read_bytes() for path in store.FOLDER.glob("*.json")}
 
 
 def _documents() -> dict[str, bytes]:

@@ -96,7 +96,7 @@ def test_archive_is_reproducible_valid_and_complete(tmp_path):
     assert sums == {
         path.relative_to(folder).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest() for path in files
     }
-    assert len(list(folder.glob("cases/*.jsonl"))) > len(released_issues())
+    assert len(list(folder.glob("cases/*.json"))) > len(released_issues())
     assert len(list(folder.glob("schemas/*.json"))) > 1
 
     findings = json.loads((folder / "findings.json").read_bytes())

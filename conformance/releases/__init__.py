@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from etaref.conformance import cases
+from etaref.conformance.cases import store
 from etaref.conformance.findings import findings_of, register_folder
 from etaref.implementations.registry import all_formulas
 from etaref.reference_tables.errors import InputError
@@ -25,7 +25,7 @@ def data_files() -> Iterator[Path]:
     for issue in released_issues():
         yield from sorted((ROOT / issue.folder).iterdir(), key=lambda path: path.name)
         yield from sorted(register_folder(issue).glob("findings*.toml"), key=lambda path: path.name)
-    yield from _case_files()
+    yield from sorted(store.FOLDER.glob("*.json"), key=lambda path: path.name)
 
 
 def digest() -> str:
@@ -41,8 +41,8 @@ def current_ids() -> set[str]:
         ids.update(each.id for each in dataset.tables)
         ids.update(each.id for each in dataset.cells())
         ids.update(each.id for each in findings_of(issue))
-    lines = (json.loads(line) for path in _case_files() for line in path.read_bytes().splitlines())
-    return ids | {f"case:{line['id']}" for line in lines if "inputs" in line}
+    suite = store.released_suite()
+    return ids | {f"case:{each}" for each in (*suite.by_id, *suite.withdrawn)}
 
 
 def published_digests() -> dict[str, str]:
@@ -66,7 +66,3 @@ def record() -> None:
     lines = ("\t".join([prefix, *(parts[2] for parts in group)]) + "\n" for prefix, group in groups)
     write_atomically(FOLDER / "ids.txt", "".join(lines))
     write_atomically(FOLDER / "versions.json", json.dumps(digests, indent=1) + "\n")
-
-
-def _case_files() -> list[Path]:
-    return sorted(Path(cases.__path__[0]).rglob("*.jsonl"), key=lambda path: path.name)

@@ -55,8 +55,6 @@ def test_worked_values(shared):
         rows = list(csv.DictReader(file))
     assert rows
     for row in rows:
-        if row["formula"].split(":")[0] not in [issue.number for issue in implemented_issues()]:
-            continue
         formula, inputs = find_formula(row["formula"]), json.loads(row["inputs"])
         if row["expected"] == "refused":
             with pytest.raises(Refused, match="out of range"):
