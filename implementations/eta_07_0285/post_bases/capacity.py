@@ -28,6 +28,10 @@ DIRECTIONS = {
     "M_r2": ("moment M2", "Nmm"),
 }
 K_MOD, RHO_K = input_of("k_mod", KMod), input_of("rho_k", Density)
+_SCOPE = (
+    "Section 3.12 asks for concrete of C16/20 where the table names no class, and for a post that covers its bearing "
+    "plate, except on TPB. Anchors are checked separately."
+)
 
 
 @dataclass(frozen=True)
@@ -108,7 +112,7 @@ class Capacity:
                 replace(K_MOD, required=needs_k_mod),
                 RHO_K,
             ],
-            f"The tabulated capacity at this k_mod, reduced for timber under 350 kg/m³. {rule.description}",
+            f"The tabulated capacity at this k_mod, reduced for timber under 350 kg/m³. {_SCOPE} {rule.description}",
             title=f"{section.product}: characteristic capacity for {direction}",
             clause=f"table {' and '.join(table.name for table in section.tables)}",
             symbol=f"{self.symbol},k",

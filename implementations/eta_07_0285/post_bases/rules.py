@@ -165,3 +165,17 @@ def with_gap_factor(factor: str) -> Rule:
         f"The factor {factor} is tabulated for three gaps; for another gap, ask for the next larger one.",
         cases=lambda model: [{"g": g} for row, g in factors.cells if row == model],
     )
+
+
+# D41: PLO1
+
+
+def _within_sum(trace: Trace, cell: Cell, k_mod: float) -> float:
+    R_3 = trace.evaluate(cell, k_mod=k_mod)
+    if cell.keys.get("position") != "internal":
+        return R_3  # every other cell has this limit as a term of its own
+    limit = trace.evaluate(DOCUMENT.table("D41-sum").cell("R_3_sum_k"), k_mod=k_mod)
+    return trace.least("R_3,k", {"internal position": R_3, "limit on the sum": limit}, "N")
+
+
+WITHIN_SUM = Rule(_within_sum, description="The limit on the sum of both positions also holds for one alone.")

@@ -8,6 +8,7 @@ _C20 = "The table holds for concrete C20/25."
 _UPSIDE_DOWN = "The post base may also stand upside down."
 _NAILS = "CN3.7 is a connector nail 3.7x50, and S4 a smooth nail 4.0x90."
 _DOWELS = "The dowels have a tensile strength of at least 340 N/mm²."
+_ANCHORS = "For uplift and horizontal load, the anchors have at least the capacity in table {}-anchors."
 _ANCHOR_COLUMNS = (3, 4)
 
 CAPACITIES = (
@@ -94,10 +95,10 @@ CAPACITIES = (
     capacities("D29-3", "PPRB", 2026, conditions=(_UPSIDE_DOWN,), repair=repairs.pprb),
     capacities("D30-3", "PPRC", 2062),
     capacities("D31-3", "PPRIX", 2095, conditions=(_UPSIDE_DOWN,)),
-    capacities("D32-3", "PPS and PPSDT", 2135),
+    capacities("D32-3", "PPS and PPSDT", 2135, conditions=(_ANCHORS.format("D32"),)),
     capacities("D33-3", "PPSP", 2188, conditions=(_C20,)),
     capacities("D34-3", "PPSR320", 2226, keys=("fastener",)),
-    capacities("D35-3", "PPUP", 2261),
+    capacities("D35-3", "PPUP", 2261, conditions=(_ANCHORS.format("D35"),)),
     capacities("D36-3", "PU", 2303),
     capacities("D37-3", "PUA", 2359),
     capacities(
