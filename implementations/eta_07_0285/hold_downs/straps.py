@@ -65,8 +65,10 @@ def cast_in_strap(
     """BETA2 and BETA4 stand for a strap of any other length."""
     if "/" in model:
         require_count("n", n, model, most=nail_holes("D62", model))
-        if l_c >= cell("D62-1", "A", model=model).number:
+        free = cell("D62-1", "A", model=model).number - l_c
+        if free <= 0:
             raise Refused(f"l_c = {l_c:g} is out of range: it leaves nothing of the {model} to nail (table D62-1)")
+        trace.assume(f"The {free:g} mm above the concrete hold {n} nails; embedded holes cannot be nailed.")
     else:
         trace.assume(f"The strap is long enough for {n} nails.")
         model = f"{model}/200"
