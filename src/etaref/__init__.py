@@ -16,6 +16,7 @@ if not (Path(__file__).parent / "reference_tables").is_dir():
 if TYPE_CHECKING:
     from etaref.api.checking import cases, check
     from etaref.api.citation import cite
+    from etaref.api.extraction import extract_tables
     from etaref.api.lookup import calc, list_items, load_table, show
     from etaref.api.verifying import verify
     from etaref.implementations.result import Result
@@ -32,6 +33,7 @@ __all__ = [
     "cases",
     "check",
     "cite",
+    "extract_tables",
     "list_items",
     "load_table",
     "show",
@@ -48,6 +50,7 @@ _HOMES = {
     "cases": "api.checking",
     "check": "api.checking",
     "cite": "api.citation",
+    "extract_tables": "api.extraction",
     "list_items": "api.lookup",
     "load_table": "api.lookup",
     "show": "api.lookup",
