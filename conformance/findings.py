@@ -123,8 +123,12 @@ def register_folder(issue: Issue) -> Path:
 
 @cache
 def findings_of(issue: Issue) -> tuple[Finding, ...]:
+    return read_findings(register_folder(issue), issue)
+
+
+def read_findings(folder: Path, issue: Issue) -> tuple[Finding, ...]:
     entries: dict[str, Any] = {}
-    for path in sorted(register_folder(issue).glob("findings*.toml")):
+    for path in sorted(folder.glob("findings*.toml")):
         more = tomllib.loads(path.read_text(encoding="utf-8"))
         if repeated := more.keys() & entries.keys():
             raise ValueError(f"{path.name} repeats {sorted(repeated)}")

@@ -1,23 +1,18 @@
 """`etaref extract`: the tables of a PDF as CSV files."""
 
 import sys
-import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
-from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from etaref.cli.output import AsJson, print_columns, print_json
+from etaref.cli.output import AsJson, print_columns, print_json, printable, progress_shown
+from etaref.extract.page_list import page_list
 
 if TYPE_CHECKING:
     from etaref.api.extraction import DatasetSummary, ExtractedFile
-
-_SECONDS_BETWEEN_LINES = 3
 
 
 def command(
@@ -37,7 +32,7 @@ def command(
     """
     from etaref.api.extraction import extract_tables
 
-    with _progress() as progress:
+    with progress_shown() as progress:
         files = extract_tables(source, out, pages=pages, password=password, preview=preview, eta=eta, progress=progress)
     errors = [file.error for file in files if file.error]
     if not errors and not any(file.tables for file in files):
@@ -51,32 +46,8 @@ def command(
             _print_dataset(dataset)
     sys.stdout.flush()
     for message in (*(line for file in files for line in _warnings(file)), *errors):
-        print(f"etaref: {_printable(message)}", file=sys.stderr)
+        print(f"etaref: {printable(message)}", file=sys.stderr)
     raise typer.Exit(2 if errors else 1 if dataset and len(dataset.missing) > len(dataset.in_prose) else 0)
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal, and a line now and then in a log."""
-    if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.progress import MofNCompleteColumn, Progress
-
-        with Progress(
-            *Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True
-        ) as bar:
-            task = bar.add_task("Reading", total=None)
-            yield lambda done, total: bar.update(task, completed=done, total=total)
-        return
-    last = time.monotonic()
-
-    def log(done: int, total: int) -> None:
-        nonlocal last
-        if time.monotonic() - last >= _SECONDS_BETWEEN_LINES:
-            last = time.monotonic()
-            print(f"etaref: {done} of {total} done", file=sys.stderr, flush=True)
-
-    yield log
 
 
 def _document(files: "list[ExtractedFile]", out: Path) -> dict[str, object]:
@@ -105,16 +76,16 @@ def _document(files: "list[ExtractedFile]", out: Path) -> dict[str, object]:
 
 def _print_tables(files: "list[ExtractedFile]", out: Path) -> None:
     if len(files) > 1:
-        print_columns([[_printable(str(file.source)), _outcome(file)] for file in files])
+        print_columns([[printable(str(file.source)), _outcome(file)] for file in files])
     elif document := files[0].document:
         print_columns(
             [
-                [path.name, f"{len(grid.rows)} × {grid.width}", _pages(set(grid.places)), _shortened(grid.caption)]
+                [path.name, f"{len(grid.rows)} × {grid.width}", page_list(set(grid.places)), _shortened(grid.caption)]
                 for grid, path in zip(document.grids, files[0].tables, strict=True)
             ]
         )
     if count := sum(len(file.tables) for file in files):
-        print(f"{_counted(count, 'table')} written to {_printable(str(out))}; {_pages_read(files)}.")
+        print(f"{_counted(count, 'table')} written to {printable(str(out))}; {_pages_read(files)}.")
 
 
 def _outcome(file: "ExtractedFile") -> str:
@@ -125,14 +96,14 @@ def _print_dataset(dataset: "DatasetSummary") -> None:
     total = len(dataset.tables) + len(dataset.missing)
     print(f"{dataset.id}: {len(dataset.tables)} of {total} tables, with {dataset.values:,} values, are in the dataset.")
     for name, reason in dataset.missing.items():
-        print(f"  missing {name}: {_printable(reason)}")
+        print(f"  missing {name}: {printable(reason)}")
 
 
 def _warnings(file: "ExtractedFile") -> list[str]:
     pages_of: dict[str, set[int]] = defaultdict(set)
     for warning in file.document.warnings if file.document else []:
         pages_of[warning.message].add(warning.page)
-    return [f"{file.source.name}, {_pages(pages)}: {message}" for message, pages in pages_of.items()]
+    return [f"{file.source.name}, {page_list(pages)}: {message}" for message, pages in pages_of.items()]
 
 
 def _pages_read(files: "list[ExtractedFile]") -> str:
@@ -141,21 +112,9 @@ def _pages_read(files: "list[ExtractedFile]") -> str:
     return f"{read} of {_counted(sum(document.page_count for document in documents), 'page')} read"
 
 
-def _pages(pages: Iterable[int]) -> str:
-    numbers = sorted(pages)
-    runs = ([page for _, page in run] for _, run in groupby(enumerate(numbers), key=lambda it: it[1] - it[0]))
-    listed = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
-    return f"{'pages' if len(numbers) > 1 else 'page'} {listed}"
-
-
 def _counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def _shortened(text: str) -> str:
     return text if len(text) <= 70 else f"{text[:69]}…"
-
-
-def _printable(text: str) -> str:
-    """The name of a file may hold escapes that a terminal would obey."""
-    return "".join(character if character.isprintable() else "?" for character in text)

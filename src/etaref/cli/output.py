@@ -4,7 +4,9 @@ import io
 import json
 import sys
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Annotated, NoReturn
 
 import typer
@@ -14,6 +16,7 @@ from etaref.reference_tables.version import DATASET_VERSION
 
 JSON_FORMAT_VERSION = 1
 _WIDTH = 110
+_SECONDS_BETWEEN_LINES = 3
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document; messages go to stderr.")]
 
@@ -62,3 +65,32 @@ def print_section(heading: str, items: Iterable[str]) -> None:
 def with_unit(value: float, unit: str) -> str:
     figure = f"{value:.0f}" if 1e6 <= abs(value) < 1e15 else f"{value:.6g}"
     return figure if unit == "1" else f"{figure} {unit}"
+
+
+def printable(text: str) -> str:
+    """The name or the text of a file may hold escapes that a terminal would obey."""
+    return "".join(character if character.isprintable() else "?" for character in text)
+
+
+@contextmanager
+def progress_shown() -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal, and a line now and then in a log."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import MofNCompleteColumn, Progress
+
+        with Progress(
+            *Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True
+        ) as bar:
+            task = bar.add_task("Reading", total=None)
+            yield lambda done, total: bar.update(task, completed=done, total=total)
+        return
+    last = time.monotonic()
+
+    def log(done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() - last >= _SECONDS_BETWEEN_LINES:
+            last = time.monotonic()
+            print(f"etaref: {done} of {total} done", file=sys.stderr, flush=True)
+
+    yield log
