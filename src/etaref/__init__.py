@@ -14,6 +14,7 @@ if not (Path(__file__).parent / "reference_tables").is_dir():
     __path__.append(str(Path(__file__).parents[2]))
 
 if TYPE_CHECKING:
+    from etaref.api.auditing import audit, diff
     from etaref.api.checking import cases, check
     from etaref.api.citation import cite
     from etaref.api.extraction import extract_tables
@@ -29,10 +30,12 @@ __all__ = [
     "Refused",
     "Result",
     "__version__",
+    "audit",
     "calc",
     "cases",
     "check",
     "cite",
+    "diff",
     "extract_tables",
     "list_items",
     "load_table",
@@ -46,10 +49,12 @@ _HOMES = {
     "InputError": "reference_tables.errors",
     "Refused": "reference_tables.errors",
     "Result": "implementations.result",
+    "audit": "api.auditing",
     "calc": "api.lookup",
     "cases": "api.checking",
     "check": "api.checking",
     "cite": "api.citation",
+    "diff": "api.auditing",
     "extract_tables": "api.extraction",
     "list_items": "api.lookup",
     "load_table": "api.lookup",

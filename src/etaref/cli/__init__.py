@@ -21,6 +21,8 @@ COMMANDS = (
     "show",
     "cite",
     "extract",
+    "audit",
+    "diff",
 )
 
 

@@ -1,0 +1,149 @@
+"""From all that the series say to one flag for each wrong value."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from decimal import Decimal
+from itertools import combinations
+from math import floor, log10
+
+from etaref.conformance.audit.fitting import Accusation, Confirmation, Testimony
+from etaref.conformance.audit.flags import Flag
+from etaref.conformance.audit.matrix import Value
+
+# A smaller deviation from a curve that we only guess is no evidence.
+_LEAST_DEVIATION = 0.025
+_LEAST_OFF_A_RATIO = 0.01
+# A curve on which a value lies clears it where the expected value is this many standard errors away.
+_CLEARS_AT = 4
+_SHARE_THAT_CLEARS = 0.3
+_DIGITS = 5.0
+_DIGITS_AT_AN_END = 7.0
+_DIGITS_IF_NOMINAL = 14.0
+
+_MESSAGES = {
+    "ratio": "breaks the constant ratio to {}",
+    "series": "breaks the smooth relation to {}",
+    "order": "is out of order in {}",
+    "plateau": "differs from the equal values around it in {}",
+    "decimal-point": "is of another magnitude than the rest of {}",
+}
+
+
+def standing(heard: Testimony, plateaus: Collection[Value]) -> dict[Value, list[Accusation]]:
+    """The accusations that nothing clears, by value, the best first."""
+    counts = Counter(value.table for value in plateaus)
+    with_modes = {table for table, count in counts.items() if count >= max(3, len(table.figures) / 25)}
+    by_value = defaultdict(list)
+    for each in heard.accusations:
+        if _stands(each, plateaus, each.value.table in with_modes):
+            by_value[each.value].append(each)
+    result = {}
+    for value, against in by_value.items():
+        against.sort(key=lambda each: each.error / abs(each.expected or 1))
+        if not _is_cleared(against, heard.confirmations.get(value, ())):
+            result[value] = against
+    return result
+
+
+def _is_cleared(accusations: Sequence[Accusation], confirmations: Sequence[Confirmation]) -> bool:
+    """Among the many curves that are tried, one may pass through a wrong value by luck. So the evidence is weighed."""
+    distance = abs(accusations[0].value.size - accusations[0].expected)
+    in_favour = _by_witness(each for each in confirmations if _CLEARS_AT * each.error < distance)
+    against = _by_witness(accusations)
+    return sum(in_favour) >= _SHARE_THAT_CLEARS * sum(against)
+
+
+def evidence(accusations: Sequence[Accusation]) -> float:
+    """Digits of evidence, weighed by how far off the value is."""
+    best = accusations[0]
+    return sum(_by_witness(accusations)) * abs(best.value.size / (best.expected or 1) - 1) ** 0.5
+
+
+def _by_witness(statements: Iterable[Accusation | Confirmation]) -> list[float]:
+    digits: dict[object, float] = defaultdict(float)
+    for each in statements:
+        digits[each.witness] = max(digits[each.witness], each.digits)
+    return list(digits.values())
+
+
+def _stands(accusation: Accusation, plateaus: Collection[Value], has_modes: bool) -> bool:
+    value = accusation.value
+    distance = abs(value.size - accusation.expected)
+    deviation = distance / abs(accusation.expected or 1)
+    is_exact = accusation.rule == "ratio" and accusation.digits >= _DIGITS_IF_NOMINAL
+    if deviation < (_LEAST_OFF_A_RATIO if is_exact else _LEAST_DEVIATION) or distance < 1.5 * value.step:
+        return False
+    if accusation.expected * value.size <= 0 < value.size:
+        return False
+    is_short = value.size < accusation.expected
+    if (value if is_short else accusation.partner) in plateaus and deviation < (0.8 if is_short else 4):
+        return False
+    slip = _slip(accusation)
+    if slip and deviation > 0.2 and (slip[0] == "decimal-point" or not accusation.scattered):
+        return accusation.digits >= _DIGITS or not value.nominal
+    if accusation.scattered:
+        is_sharp = deviation > 0.06 and accusation.error < 0.008 * abs(accusation.expected)
+        if accusation.digits < _DIGITS_AT_AN_END or (accusation.end and not is_sharp):
+            return False
+    # The least of several modes of failure bends down at either end of a series.
+    if accusation.end and is_short and has_modes and accusation.rule == "series":
+        return False
+    if accusation.is_highest and is_short and (has_modes or accusation.rule == "series"):
+        return False
+    needed = _DIGITS_IF_NOMINAL if value.nominal else _DIGITS_AT_AN_END if accusation.end else _DIGITS
+    return accusation.digits >= needed and not accusation.excusable
+
+
+def blame(accused: dict[Value, list[Accusation]], heard: Testimony) -> dict[Value, Flag]:
+    """Two values that break one relation accuse each other. The one with more against it is flagged."""
+
+    def weight(value: Value) -> tuple[object, ...]:
+        witnesses = {each.witness for each in accused[value]}
+        slips = any(map(_slip, accused[value]))
+        return len(witnesses), not value.nominal, heard.doubt.get(value, 0) + 3 * slips, value.position[::-1]
+
+    flagged: dict[Value, Flag] = {}
+    for value in sorted(accused, key=weight, reverse=True):
+        own = [each for each in accused[value] if each.partner not in flagged]
+        # A lone accusation by a wrong partner's neighbour is an echo.
+        if own and 2 * len({each.partner for each in own}) >= len({each.partner for each in accused[value]}):
+            flagged[value] = _flag(own)
+    return flagged
+
+
+def _flag(accusations: Sequence[Accusation]) -> Flag:
+    best = accusations[0]
+    value, partner = best.value, best.partner
+    message = _MESSAGES[best.rule].format(best.against)
+    if best.rule == "series" and not partner:
+        message = f"breaks the smooth series in {best.against}"
+    if partner and {each.partner for each in accusations} == {partner}:
+        message += f"; if it is right, then {partner.number} at {partner.place} is not"
+    if slip := _slip(best):
+        rule, meant = slip
+        cause = "a slipped decimal point" if rule == "decimal-point" else "exchanged digits"
+        return Flag(value.table, value.position, rule, meant, f"looks like {cause}: it {message}")
+    return Flag(value.table, value.position, best.rule, rounded(best.expected, value), message)
+
+
+def rounded(expected: float, like: Value) -> float:
+    """To the decimals of the cell, and to three digits at least unless the cell is near it."""
+    digits = -floor(log10(like.step) + 1e-9)
+    if expected and not 0.9 < like.size / expected < 1.1:
+        digits = max(digits, 2 - floor(log10(abs(expected))))
+    return round(expected, digits)
+
+
+def _slip(accusation: Accusation) -> tuple[str, float] | None:
+    """The rule and the value, where a moved decimal point or two exchanged digits give what was expected."""
+    number = accusation.value.number
+    sign, digits, exponent = number.as_tuple()
+    digits = (0,) * (1 - int(exponent) - len(digits)) + digits
+    meant = [("decimal-point", number.scaleb(power)) for power in (-3, -2, -1, 1, 2, 3)]
+    for a, b in combinations(range(min(len(digits), 6)), 2):
+        if b - a == 1 and digits[a] != digits[b]:
+            swapped = (*digits[:a], digits[b], digits[a], *digits[b + 1 :])
+            meant.append(("exchanged-digits", Decimal((sign, swapped, int(exponent)))))
+    rule, nearest = min(meant, key=lambda it: abs(float(it[1]) - accusation.expected))
+    band = min(3 * accusation.error, 0.25 * abs(accusation.expected))
+    return (rule, float(nearest)) if abs(float(nearest) - accusation.expected) <= band else None

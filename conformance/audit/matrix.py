@@ -1,0 +1,165 @@
+"""A table's values in lines, however it was laid out."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from etaref.conformance.audit.figures import decimals, normal, significant_digits
+from etaref.conformance.audit.layout import Keys, Layout, Position, identifying_length
+
+_MOST_PIVOTED = 12
+_QUANTITY = re.compile(r"(?i)quantity|property|parameter|symbol|variable")
+
+
+@dataclass(eq=False)
+class Value:
+    """A printed number, which may be one of several in an expression. A merged cell is one value.
+
+    `step` is the unit that it was rounded to. A `nominal` value, such as a size, was chosen and not calculated.
+    """
+
+    table: Layout
+    position: Position
+    number: Decimal
+    size: float
+    step: float
+    nominal: bool = False
+
+    @property
+    def place(self) -> str:
+        row, column = self.position
+        return f"{self.table.row_label(row)}, {self.table.column_label(column)}"
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """`lines[j]` has the values of one column by row, or after `turned` those of one row by column.
+
+    `along` has the keys of the places on a line, and `across` those of the lines. `like` says whether the places
+    along a line hold one quantity.
+    """
+
+    table: Layout
+    along: Sequence[Keys]
+    across: Sequence[Keys]
+    lines: Sequence[dict[int, Value]]
+    like: bool
+    noun: str = "column"
+
+    @cached_property
+    def turned(self) -> "Matrix":
+        lines: list[dict[int, Value]] = [{} for _ in self.along]
+        for j, line in enumerate(self.lines):
+            for i, value in line.items():
+                lines[i][j] = value
+        return Matrix(self.table, self.across, self.along, lines, not self.like, "row")
+
+    @cached_property
+    def identities(self) -> list[Keys]:
+        """What names each place along a line, in a form that another table may share."""
+        length = identifying_length(self.along)
+        return [tuple(map(normal, keys[:length])) for keys in self.along]
+
+    def label(self, line: int) -> str:
+        return " / ".join(list(dict.fromkeys(filter(None, self.across[line])))[:4]) or f"{self.noun} {line + 1}"
+
+
+def matrix_of(table: Layout) -> Matrix:
+    places = _pivoted(table) or {
+        (row, column): (row, table.row_keys(row), column, table.column_keys(column)) for row, column in table.figures
+    }
+    rows: dict[object, tuple[int, Keys]] = {}
+    lines: dict[tuple[object, str, int], tuple[Keys, dict[int, Value]]] = {}
+    values: dict[tuple[Position, int], Value] = {}
+    units = _usual_units(table)
+    for position in sorted(places):
+        row, row_keys, column, column_keys = places[position]
+        figures = table.figures[position]
+        if figures.unit not in ("", units[position[1]]) and not table.rows_are_quantities:
+            continue
+        index, _ = rows.setdefault(row, (len(rows), row_keys))
+        for part, number in enumerate(figures.numbers):
+            origin = table.origin(*position)
+            value = Value(table, origin, number, float(number), 10.0 ** -decimals(number))
+            line = lines.setdefault((column, figures.form, part), (column_keys, {}))[1]
+            line[index] = values.setdefault((origin, part), value)
+    ordered = [lines[name] for name in sorted(lines, key=lambda name: name[0] if isinstance(name[0], int) else 0)]
+    matrix = Matrix(
+        table,
+        [keys for _, keys in rows.values()],
+        [keys for keys, _ in ordered],
+        [line for _, line in ordered],
+        like=not table.rows_are_quantities,
+    )
+    zeros_dropped = not any(decimals(v.number) > 0 and str(v.number).endswith("0") for v in values.values())
+    for line in (matrix if matrix.like else matrix.turned).lines:
+        _set_precision(list(dict.fromkeys(line.values())), zeros_dropped)
+    return matrix
+
+
+def _usual_units(table: Layout) -> dict[int, str]:
+    units: dict[int, Counter[str]] = defaultdict(Counter)
+    for (_, column), figures in table.figures.items():
+        units[column][figures.unit] += bool(figures.unit)
+    return {column: counts.most_common(1)[0][0] for column, counts in units.items()}
+
+
+def _pivoted(table: Layout) -> dict[Position, tuple[object, Keys, object, Keys]]:
+    """A table with a row per value gets a column per quantity, or per level of the key that changes fastest."""
+    if len(table.value_columns) != 1 or len(table.key_columns) < 2 - table.records or table.sections:
+        return {}
+    keys = {position: table.row_keys(position[0]) for position in sorted(table.figures)}
+    levels = list(zip(*keys.values(), strict=True))
+    headings = [table.column_label(column) for column in table.key_columns]
+    across = {k for k, text in enumerate(headings) if _QUANTITY.fullmatch(text) or text.lower() == "unit"}
+    if table.records:
+        across |= {k for k in range(len(levels)) if not all(table.row_keys(row)[k] for row in table.body)}
+    if len(set(_picked(keys.values(), across))) <= 1:
+        across |= _fastest_key(levels)
+    along = set(range(len(levels))) - across
+    if not across or not (along or table.records):
+        return {}
+    seen: Counter[tuple[Keys, Keys]] = Counter()
+    places: dict[Position, tuple[object, Keys, object, Keys]] = {}
+    for position, row, column in zip(keys, _picked(keys.values(), along), _picked(keys.values(), across), strict=True):
+        seen[row, column] += 1
+        places[position] = ((row, seen[row, column]), row, column, column)
+    return places
+
+
+def _picked(keys: Iterable[Keys], chosen: set[int]) -> list[Keys]:
+    return [tuple(each[k] for k in sorted(chosen)) for each in keys]
+
+
+def _fastest_key(levels: Sequence[Keys]) -> set[int]:
+    for k in reversed(range(len(levels))):
+        others = set(zip(*levels[:k], *levels[k + 1 :], strict=True))
+        count = len(set(levels[k]))
+        if 1 < count <= _MOST_PIVOTED and len(others) > 1 and len(levels[k]) >= 0.7 * count * len(others):
+            return {k}
+    return set()
+
+
+def _set_precision(line: Sequence[Value], zeros_dropped: bool) -> None:
+    """What the line as a whole shows: 9 stands for 9,00, or 13700 has three digits, or all are multiples of 5."""
+    if not line:
+        return
+    if zeros_dropped:
+        by_magnitude: dict[int, Counter[float]] = defaultdict(Counter)
+        for value in line:
+            by_magnitude[value.number.adjusted()][value.step] += 1
+        usual = {magnitude: min(steps, key=lambda s: (-steps[s], s)) for magnitude, steps in by_magnitude.items()}
+        for value in line:
+            value.step = min(value.step, usual[value.number.adjusted()])
+    large = [value for value in line if value.size >= 1000]
+    if large and sum(significant_digits(value.number) <= 3 for value in large) >= 0.8 * len(large):
+        for value in large:
+            value.step = max(value.step, 10.0 ** (value.number.adjusted() - 2))
+    distinct = {value.number: value for value in line}.values()
+    rounded = sum(round(v.size * 10 ** decimals(v.number)) % 5 == 0 or abs(v.size) < 25 * v.step for v in distinct)
+    if rounded >= 0.7 * len(distinct) and sum(v.step > 1 for v in distinct) < 0.3 * len(distinct):
+        for value in line:
+            value.nominal = True

@@ -1,0 +1,155 @@
+"""The audit that knows nothing of the product: each table against its own regularities."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+
+from etaref.conformance.audit.blame import blame, evidence, rounded, standing
+from etaref.conformance.audit.figures import plain_number
+from etaref.conformance.audit.fitting import Accusation, Testimony, testimony
+from etaref.conformance.audit.flags import Audit, Flag, Spot
+from etaref.conformance.audit.layout import Layout
+from etaref.conformance.audit.matrix import Matrix, Value, matrix_of
+from etaref.conformance.audit.records import record
+from etaref.conformance.audit.repeats import (
+    Repeat,
+    repeated_between,
+    repeated_captions,
+    repeated_keys,
+    repeated_lines,
+    without_customary,
+)
+from etaref.conformance.audit.series import series_between, series_within
+from etaref.conformance.audit.sources import Source
+from etaref.conformance.audit.steps import hear_order, plateau_values, slipped_points
+
+_Accused = dict[Value, list[Accusation]]
+
+
+def audit_regularities(source: Source) -> Audit:
+    matrices = [matrix_of(table) for table in source.tables if table.figures]
+    upright = [matrix if matrix.like else matrix.turned for matrix in matrices]
+    both_ways = [each for matrix in matrices for each in (matrix, matrix.turned)]
+    heard, accused = _hear(both_ways, upright, left_out=())
+    repeats = [
+        *(each for matrix in matrices for each in repeated_keys(matrix)),
+        *without_customary([each for matrix in both_ways for each in repeated_lines(matrix)]),
+        *repeated_between(upright),
+    ]
+    repeats = [each for each in repeats if not _is_coincidence(each, heard, accused)]
+    regular = {matrix.table for matrix in matrices if _is_regular(matrix, heard)}
+    repeats = [_with_the_copy_second(each, accused) for each in repeats if each.sure or each.first[0].table in regular]
+    flags = [_repeat_flag(each, accused) for each in repeats]
+    if copies := {value for each in repeats for value in each.second}:
+        heard, accused = _hear(both_ways, upright, left_out=copies)
+    flags += _one_per_row(_blamed(accused, heard, lambda: _hear(both_ways, upright, left_out=copies)[1]))
+    flags += [*repeated_captions(source.tables), *(each for table in source.tables for each in _misprinted(table))]
+    flags = _one_per_cell(flags)
+    rules: dict[Spot, str] = {(value.table, value.position): rule for value, rule in heard.in_order.items()}
+    for value, confirmations in heard.confirmations.items():
+        rules[value.table, value.position] = min(confirmations, key=lambda each: each.error).rule
+    rules |= {(flag.layout, position): flag.rule for flag in flags for position in flag.positions}
+    return Audit(source, in_document_order(flags, source), rules)
+
+
+def in_document_order(flags: Sequence[Flag], source: Source) -> list[Flag]:
+    order = {table: index for index, table in enumerate(source.tables)}
+    return sorted(flags, key=lambda flag: (order[flag.layout], flag.position or (-1, -1)))
+
+
+def _hear(
+    both_ways: Sequence[Matrix], upright: Sequence[Matrix], left_out: Collection[Value]
+) -> tuple[Testimony, _Accused]:
+    of_keys = [series for matrix in both_ways for series in series_within(matrix, of_keys=True)]
+    of_values = (series for matrix in both_ways for series in series_within(matrix, of_keys=False))
+    plateaus = plateau_values(of_keys)
+    heard = testimony(chain(of_keys, of_values, series_between(upright)), plateaus, left_out)
+    for series in of_keys:
+        hear_order(series, left_out, heard)
+    heard.accusations += [each for matrix in upright for each in slipped_points(matrix, left_out)]
+    return heard, standing(heard, plateaus)
+
+
+def _blamed(accused: _Accused, heard: Testimony, hear_again: Callable[[], _Accused]) -> list[Flag]:
+    """A wrong value spoils the curves that would clear its neighbours. So they are heard again with it put right."""
+    flags = blame(accused, heard)
+    weights = {value: evidence(accused[value]) for value in flags}
+    strongest: dict[Layout, float] = defaultdict(float)
+    for value, weight in weights.items():
+        strongest[value.table] = max(strongest[value.table], weight)
+    sure = {value for value, weight in weights.items() if weight >= 0.7 * strongest[value.table]}
+    if len(sure) == len(flags):
+        return list(flags.values())
+    for value in sure:
+        value.size = accused[value][0].expected
+    still = hear_again()
+    return [flag for value, flag in flags.items() if value in sure or value in still]
+
+
+def _is_regular(matrix: Matrix, heard: Testimony) -> bool:
+    """Most of its values follow from their keys, so that no two rows are equal by design."""
+    values = [value for line in matrix.lines for value in line.values() if not value.nominal]
+    return _mostly_follow(values, "its column", heard) or _mostly_follow(values, "its row", heard)
+
+
+def _mostly_follow(values: Sequence[Value], line: str, heard: Testimony) -> bool:
+    return 2 * sum((value, line) in heard.following_keys for value in values) > len(values)
+
+
+def _is_coincidence(repeat: Repeat, heard: Testimony, accused: _Accused) -> bool:
+    """Two rows may be equal and each still lie on the curves of the columns, as 8 × 100 and 10 × 80 do."""
+    across = {"duplicate-row": "its column", "duplicate-column": "its row"}.get(repeat.rule, "")
+    sides = (repeat.first, repeat.second)
+    is_within = repeat.first[0].table is repeat.second[0].table
+    fit = all(_mostly_follow(side, across, heard) and not any(map(accused.__contains__, side)) for side in sides)
+    return is_within and fit
+
+
+def _with_the_copy_second(repeat: Repeat, accused: _Accused) -> Repeat:
+    first, second = (sum(value in accused for value in each) for each in (repeat.first, repeat.second))
+    if first > second:
+        return replace(repeat, first=repeat.second, second=repeat.first, names=repeat.names[::-1])
+    return repeat
+
+
+def _repeat_flag(repeat: Repeat, accused: _Accused) -> Flag:
+    value = next((each for each in repeat.second if each in accused), repeat.second[0])
+    others = tuple(dict.fromkeys(each.position for each in repeat.second if each.position != value.position))
+    expected = rounded(accused[value][0].expected, value) if value in accused else None
+    message = f"{repeat.names[1]} repeats all {len(others) + 1} values of {repeat.names[0]}"
+    if repeat.rule == "two-values":
+        expected = repeat.first[repeat.second.index(value)].size
+        message = f"an entry with the same keys ({repeat.names[0]}) has other values"
+    return Flag(value.table, value.position, repeat.rule, expected, message, others)
+
+
+def _one_per_row(flags: Sequence[Flag]) -> Iterator[Flag]:
+    """Where most of a row is off, the likelier fault is one: its key."""
+    rows = defaultdict(list)
+    for flag in flags:
+        rows[flag.layout, flag.positions[0][0]].append(flag)
+    for (table, _), members in rows.items():
+        if len(members) >= 3 and 2 * len(members) > len(table.value_columns):
+            first, *rest = sorted(members, key=lambda flag: flag.positions)
+            message = f"{first.message}; {len(rest)} more values of the row are off, so check its key"
+            yield replace(first, message=message, others=tuple(each.positions[0] for each in rest))
+        else:
+            yield from members
+
+
+def _misprinted(table: Layout) -> Iterator[Flag]:
+    """A row of the dataset's format holds its number twice."""
+    for position, figures in table.figures.items() if table.records else ():
+        fields = record(table, position[0])
+        printed = plain_number(fields.get("printed", ""))
+        if fields.get("status") == "read" and not figures.form and printed not in (None, figures.numbers[0]):
+            message = "its columns `printed` and `value` differ"
+            yield Flag(table, position, "two-values", float(figures.numbers[0]), message, shown=fields["printed"])
+
+
+def _one_per_cell(flags: Sequence[Flag]) -> list[Flag]:
+    first: dict[object, Flag] = {}
+    for flag in flags:
+        first.setdefault((flag.layout, flag.position), flag)
+    return list(first.values())

@@ -1,0 +1,202 @@
+"""What stands twice: keys, captions, and rows, columns or blocks of values."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+
+from etaref.conformance.audit.figures import normal, significant_digits
+from etaref.conformance.audit.flags import Flag
+from etaref.conformance.audit.layout import Keys, Layout
+from etaref.conformance.audit.matrix import Matrix, Value
+from etaref.conformance.audit.sources import caption_number
+from etaref.extract.pdf.wording import CONTINUED
+
+# The digits that two lines must share, so that chance is no explanation.
+_DIGITS = 8
+_MOST_COMPARED = 8
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """`second` repeats `first`, place by place. One that is not `sure` counts only in a table that is regular."""
+
+    rule: str
+    first: Sequence[Value]
+    second: Sequence[Value]
+    names: tuple[str, str]
+    sure: bool = True
+
+
+def repeated_keys(matrix: Matrix) -> Iterator[Repeat]:
+    """Rows with the same keys, in a table whose other rows each have their own."""
+    rows = matrix.turned.lines
+    by_keys = defaultdict(list)
+    for i, keys in enumerate(matrix.along):
+        by_keys[tuple(map(normal, keys))].append(i)
+    twice = [places for keys, places in by_keys.items() if len(places) > 1 and any(keys)]
+    if not matrix.like or len(by_keys) < 4 or sum(map(len, twice)) > max(2, len(matrix.along) / 3):
+        return
+    for first, second in (pair for places in twice for pair in pairwise(places)):
+        shared = [(a, b) for j, a in rows[first].items() if (b := rows[second].get(j)) and a is not b]
+        differing = [(a, b) for a, b in shared if a.number != b.number]
+        if not shared or not _prints_its_keys(shared[0][1]) or (differing and _is_size(*differing[0], matrix)):
+            continue
+        if _words(shared[0][0]) != _words(shared[0][1]):
+            continue
+        ones, twos = zip(*(differing or shared), strict=True)
+        names = [each[0].table.grid.place(each[0].position[0]) for each in (ones, twos)]
+        yield Repeat("two-values" if differing else "duplicate-row", ones, twos, (names[0], names[1]))
+
+
+def _prints_its_keys(value: Value) -> bool:
+    table, row = value.table, value.position[0]
+    leading = [column for column in table.key_columns if column < value.position[1]]
+    if table.records or not leading:
+        return table.records
+    return bool(table.grid.rows[row][leading[-1]]) and table.origin(row, leading[-1])[0] == row
+
+
+def _words(value: Value) -> list[str]:
+    """The text of its row that stands among the values, such as `2 or more`."""
+    table, row = value.table, value.position[0]
+    return [table.cells[row][column] for column in table.value_columns if (row, column) not in table.figures]
+
+
+def _is_size(one: Value, other: Value, matrix: Matrix) -> bool:
+    """Rows that differ first in a size are two products."""
+    return one.nominal and other.nominal and len(matrix.lines) > 1
+
+
+def repeated_lines(matrix: Matrix) -> Iterator[Repeat]:
+    """Lines that are equal although their keys differ, where that is rare and no plateau."""
+    by_content = defaultdict(list)
+    for j, line in enumerate(matrix.lines):
+        if _digits(line.values()) >= (_DIGITS if matrix.like else _DIGITS - 3):
+            by_content[tuple((i, value.number) for i, value in sorted(line.items()))].append(j)
+    equal = [lines for lines in by_content.values() if len(lines) > 1]
+    blocks: list[list[tuple[int, int]]] = []
+    for first, second in sorted((lines[0], lines[1]) for lines in equal if len(lines) == 2):
+        if blocks and blocks[-1][-1] == (first - 1, second - 1):
+            blocks[-1].append((first, second))
+        else:
+            blocks.append([(first, second)])
+    if len(blocks) + sum(len(lines) > 2 for lines in equal) > max(1, len(matrix.lines) / 12):
+        return
+    counts = Counter((i, value.number) for line in matrix.lines for i, value in line.items()) if blocks else Counter()
+    for block in blocks:
+        pairs = [(value, matrix.lines[k][i]) for j, k in block for i, value in matrix.lines[j].items()]
+        j, k = block[0]
+        elsewhere = sum(counts[i, value.number] > 2 for i, value in matrix.lines[j].items())
+        is_plateau = elsewhere and k - j == 1 and _is_level_with_a_neighbour(matrix, j, k)
+        if any(a is b for a, b in pairs) or matrix.across[j] == matrix.across[k] or is_plateau:
+            continue
+        ones, twos = zip(*pairs, strict=True)
+        rule = f"duplicate-{matrix.noun if len(block) == 1 else 'block'}"
+        start = matrix.noun if len(block) == 1 else f"the {len(block)} {matrix.noun}s from"
+        names = (f"{start} {matrix.label(j)}", f"{start} {matrix.label(k)}")
+        yield Repeat(rule, ones, twos, names, sure=_digits(ones) >= 14 and not elsewhere)
+
+
+def _is_level_with_a_neighbour(matrix: Matrix, j: int, k: int) -> bool:
+    """Some places reach their plateau a line earlier than others. One that never changes says nothing."""
+    beside = [matrix.lines[n] for n in (j - 1, k + 1) if 0 <= n < len(matrix.lines)]
+    ends = (matrix.lines[0], matrix.lines[-1])
+    return any(
+        any(i in line and line[i].number == value.number for line in beside)
+        and any(i in line and line[i].number != value.number for line in ends)
+        for i, value in matrix.lines[j].items()
+    )
+
+
+def _digits(values: Iterable[Value]) -> int:
+    numbers = {value.number for value in values if not value.nominal}
+    return sum(min(significant_digits(number), 4) for number in numbers) if len(numbers) > 1 else 0
+
+
+def without_customary(repeats: Sequence[Repeat]) -> list[Repeat]:
+    """Two lines that are equal in several tables are meant to be."""
+    counts = Counter(tuple(re.sub(r"\d\d+\}", "}", name) for name in each.names) for each in repeats)
+    return [each for each in repeats if counts[tuple(re.sub(r"\d\d+\}", "}", name) for name in each.names)] == 1]
+
+
+def repeated_between(matrices: Sequence[Matrix]) -> Iterator[Repeat]:
+    """A whole table that stands twice, or its one line that another table prints as another quantity."""
+    holders: dict[tuple[Keys, Decimal], list[tuple[int, int]]] = defaultdict(list)
+    for m, matrix in enumerate(matrices):
+        for j, line in enumerate(matrix.lines):
+            for i, value in line.items():
+                holders[matrix.identities[i], value.number].append((m, j))
+    equal: dict[tuple[int, int], list[tuple[int, int, list[tuple[Value, Value]], int]]] = defaultdict(list)
+    for m, matrix in enumerate(matrices):
+        for j, line in enumerate(matrix.lines):
+            if _digits(line.values()) < _DIGITS:
+                continue
+            sharers = min((holders[matrix.identities[i], value.number] for i, value in line.items()), key=len)
+            found = [(n, k) for n, k in sharers[:_MOST_COMPARED] if n != m]
+            matches = [(n, k, pairs) for n, k in found if (pairs := _same_line(matrices[n], k, matrix, j))]
+            for n, k, pairs in matches:
+                if n < m or len(matrices[n].lines[k]) > len(line):
+                    equal[n, m].append((k, j, pairs, len(matches)))
+    for (n, m), lines in equal.items():
+        one, other = matrices[n], matrices[m]
+        ones, twos = zip(*(pair for _, _, pairs, _ in lines for pair in pairs), strict=True)
+        k, j, _, copies = lines[0]
+        if copies > 1:
+            continue
+        if _content(one) == _content(other):
+            if _digits(ones) >= 4 * _DIGITS and _title(one.table) != _title(other.table):
+                yield Repeat("duplicate-block", ones, twos, (one.table.name, other.table.name))
+        elif len(lines) == 1 and _are_other_quantities(one.across[k], other.across[j]):
+            names = [f"{each.noun} {each.label(i)} of {each.table.name}" for each, i in ((one, k), (other, j))]
+            yield Repeat(f"duplicate-{other.noun}", ones, twos, (names[0], names[1]))
+
+
+def _same_line(one: Matrix, k: int, other: Matrix, j: int) -> list[tuple[Value, Value]]:
+    theirs = {one.identities[i]: value for i, value in one.lines[k].items()}
+    pairs = [(theirs.get(other.identities[i]), value) for i, value in other.lines[j].items()]
+    same = [(a, b) for a, b in pairs if a and a.number == b.number]
+    return same if len(same) == len(pairs) else []
+
+
+def _content(matrix: Matrix) -> Counter[Decimal]:
+    return Counter(value.number for line in matrix.lines for value in line.values())
+
+
+def _are_other_quantities(one: Keys, other: Keys) -> bool:
+    """`F_{4,Rk}` is not `F_{4/5,Rk}`, but `N_{Rk,s,C1}` may well be `N_{Rk,s}`."""
+    symbols = [re.search(r"\b[A-Za-z](?:_\{[^{}]+\}|_\w+|\d[\w/,]*)", " ".join(keys)) for keys in (one, other)]
+    if not (symbols[0] and symbols[1]):
+        return False
+    a, b = (set(re.split(r"[_{},. ]+", each[0].lower())) for each in symbols if each)
+    return not (a <= b or b <= a)
+
+
+def _title(table: Layout) -> str:
+    return normal(table.grid.caption or table.name)
+
+
+def repeated_captions(tables: Sequence[Layout]) -> Iterator[Flag]:
+    """A table that only goes on under the same caption is not flagged."""
+    last: dict[str, tuple[int, Layout]] = {}
+    for index, table in enumerate(tables):
+        caption = table.grid.caption
+        number = caption_number(caption)
+        name = number or (normal(caption) if len(caption) > 25 and table.grid.medium == "page" else "")
+        if not name or CONTINUED.search(caption):
+            continue
+        if name in last:
+            before, first = last[name]
+            same_title = _title(first) == _title(table)
+            clashes = _labels(first) & _labels(table) and first.grid.rows != table.grid.rows
+            if clashes if same_title and (index - before == 1 or not number) else first.grid.rows != table.grid.rows:
+                what = "caption" if same_title else "number"
+                message = f"the table at {first.grid.place(0)} has this {what} too, and other content"
+                yield Flag(table, None, "duplicate-caption", None, message)
+        last[name] = (index, table)
+
+
+def _labels(table: Layout) -> set[tuple[Keys, Keys]]:
+    return {(table.row_keys(row), table.column_keys(column)) for row, column in table.figures}

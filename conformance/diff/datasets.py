@@ -1,0 +1,157 @@
+"""The changes between two versions of the dataset, by the ids of their cells and findings."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+from etaref.conformance.audit.figures import normal
+from etaref.conformance.diff.changes import ADDED, CHANGED, REMOVED, Change, Difference, size_of
+from etaref.conformance.findings import read_findings
+from etaref.extract.spreadsheet import read_text
+from etaref.reference_tables.errors import InputError
+from etaref.reference_tables.expressions import ExpressionError, walk
+from etaref.reference_tables.ids import Issue, without_date
+from etaref.reference_tables.loading import read_package
+from etaref.reference_tables.model import Cell, Dataset, Table
+from etaref.reference_tables.writing import DESCRIPTOR
+
+# Where the packages lie in: an ETA's folder, reference_tables, an unpacked archive, the folder above that, a checkout.
+_PACKAGES = ("????-??-??", "eta-*/*", "tables/eta-*/*", "*/tables/eta-*/*", "reference_tables/eta-*/*")
+
+_Register = dict[str, dict[str, str]]
+
+
+@dataclass(frozen=True)
+class Version:
+    """`register` has the text of each finding's fields, where the folder holds or lies beside a register."""
+
+    datasets: list[Dataset]
+    register: _Register | None
+
+
+def read_version(path: Path) -> Version:
+    root = path.parent if path.name == DESCRIPTOR else path
+    found = (sorted(each.parent for each in root.glob(f"{pattern}/{DESCRIPTOR}")) for pattern in _PACKAGES)
+    folders = next(filter(None, found), [root] if (root / DESCRIPTOR).is_file() else [])
+    if not folders:
+        raise InputError(
+            f"{path}: holds no {DESCRIPTOR}; give an ETA's package, reference_tables or an unpacked archive"
+        )
+    # A corrected copy is just what a user wants to compare, so its hashes need not hold.
+    datasets = [read_package(folder, check_hashes=False) for folder in folders]
+    above = folders[0].resolve().parents
+    return Version(datasets, _register(above[2], [each.issue for each in datasets]) if len(above) > 2 else None)
+
+
+def _register(top: Path, issues: list[Issue]) -> _Register | None:
+    if (top / "findings.json").is_file():
+        try:
+            entries = json.loads(read_text(top / "findings.json"))["findings"]
+            return {each["id"]: _texts(each) for each in entries if Issue.of(each["id"]) in issues}
+        except (AttributeError, KeyError, TypeError, RecursionError, json.JSONDecodeError) as error:
+            raise InputError(f"{top / 'findings.json'}: is not a register of findings ({error!r})") from error
+    etas = top / "conformance" / "etas"
+    if not etas.is_dir():
+        return None
+    register = {}
+    for issue in issues:
+        dated = etas / f"{issue.package}_{issue.date.replace('-', '_')}"
+        folder = dated if dated.is_dir() else etas / issue.package
+        try:
+            register |= {finding.id: _texts(vars(finding)) for finding in read_findings(folder, issue)}
+        except (AttributeError, KeyError, OSError, TypeError, ValueError) as error:
+            raise InputError(f"{folder}: its findings cannot be read ({error!r})") from error
+    return register
+
+
+def _texts(fields: Mapping[str, object]) -> dict[str, str]:
+    return {name: str(value) for name, value in fields.items() if isinstance(value, str) and name != "id"}
+
+
+def compare_versions(old: Version, new: Version) -> Difference:
+    # Two issues of one ETA have the same ids but for the date.
+    numbers = [[each.issue.number for each in version.datasets] for version in (old, new)]
+    name = without_date if all(len(set(each)) == len(each) for each in numbers) else str
+    before, after = ({name(t.id): t for each in version.datasets for t in each.tables} for version in (old, new))
+    difference = Difference()
+    for key in {**before, **after}:
+        one, other = before.get(key), after.get(key)
+        if one and other:
+            difference.matched.append((one.id, other.id))
+            difference.changes += _conditions(one, other)
+        elif table := one or other:
+            (difference.removed_tables if one else difference.added_tables).append(table.id)
+        cells = [{cell.name: cell for cell in table.cells} if table else {} for table in (one, other)]
+        difference.compared += len(cells[0].keys() & cells[1].keys())
+        for cell in {**cells[0], **cells[1]}:
+            difference.changes += _cell_changes(cells[0].get(cell), cells[1].get(cell))
+    registers = [_findings(version, old.register is not None and new.register is not None) for version in (old, new)]
+    difference.changes += _finding_changes(*({name(key): (key, it) for key, it in each.items()} for each in registers))
+    if old.register is None or new.register is None:
+        difference.notes.append("One side has no register, so findings were compared only by the cells that name them.")
+    return difference
+
+
+def _content(cell: Cell) -> str:
+    return f"{cell.value:f}" if cell.value is not None else cell.expression or cell.text or f"({cell.status})"
+
+
+def _numbers(cell: Cell) -> tuple[Decimal, ...]:
+    try:
+        parts = walk(cell.content) if cell.expression or cell.value is not None else ()
+        return tuple(part for part in parts if isinstance(part, Decimal))
+    except ExpressionError:
+        return ()
+
+
+def _cell_changes(old: Cell | None, new: Cell | None) -> Iterator[Change]:
+    if old and new:
+        if normal(_content(old)) != normal(_content(new)) or old.unit != new.unit:
+            texts = [_content(cell) + f" {cell.unit}" * (old.unit != new.unit) for cell in (old, new)]
+            size = size_of(_numbers(old), _numbers(new)) if old.unit == new.unit else None
+            yield Change(new.id, CHANGED, texts[0], texts[1], new.table, "value", size, new.source)
+        elif old.status != new.status:
+            yield Change(f"{new.id} (status)", CHANGED, old.status, new.status, new.table, "text")
+        for key in old.keys.keys() & new.keys.keys():
+            if normal(old.keys[key]) != normal(new.keys[key]):
+                yield Change(f"{new.id} ({key})", CHANGED, old.keys[key], new.keys[key], new.table, "key")
+    elif cell := old or new:
+        texts_ = (_content(cell), None) if old else (None, _content(cell))
+        yield Change(cell.id, REMOVED if old else ADDED, *texts_, cell.table, place=cell.source)
+
+
+def _conditions(old: Table, new: Table) -> Iterator[Change]:
+    if old.conditions != new.conditions:
+        yield Change(new.id, CHANGED, " ".join(old.conditions), " ".join(new.conditions), new.id, "condition")
+
+
+def _findings(version: Version, with_register: bool) -> _Register:
+    findings: _Register = {key: dict(it) for key, it in (version.register or {}).items()} if with_register else {}
+    touched: dict[str, list[str]] = {}
+    for cell in (cell for dataset in version.datasets for cell in dataset.cells()):
+        for finding in cell.findings:
+            touched.setdefault(finding, []).append(cell.name)
+    for finding, names in touched.items():
+        if finding in findings or not with_register:
+            findings.setdefault(finding, {})["cells"] = " ".join(sorted(names))
+    return findings
+
+
+def _finding_changes(
+    old: Mapping[str, tuple[str, dict[str, str]]], new: Mapping[str, tuple[str, dict[str, str]]]
+) -> Iterator[Change]:
+    for key, (finding, fields) in {**old, **new}.items():
+        if key in old and key in new:
+            before = old[key][1]
+            for name in (each for each in {**before, **fields} if before.get(each) != fields.get(each)):
+                texts = [each.get(name, "") for each in (before, fields)]
+                if name == "cells":
+                    ones, others = (set(text.split()) for text in texts)
+                    texts = [" ".join(sorted(ones - others)), " ".join(sorted(others - ones))]
+                yield Change(finding, CHANGED, f"{name}: {texts[0]}", f"{name}: {texts[1]}", subject="finding")
+        else:
+            title = fields.get("title", f"on {len(fields.get('cells', '').split())} cells")
+            kind, texts_ = (REMOVED, (title, None)) if key in old else (ADDED, (None, title))
+            yield Change(finding, kind, *texts_, subject="finding")

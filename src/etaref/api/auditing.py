@@ -1,0 +1,103 @@
+"""Auditing a manufacturer's tables, and comparing two documents or dataset versions."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from etaref.conformance.audit.flags import Audit
+from etaref.conformance.audit.regularities import audit_regularities
+from etaref.conformance.audit.sources import Progress, Source, read_source
+from etaref.conformance.diff.changes import Difference
+from etaref.implementations.formula import PROFILES
+from etaref.reference_tables.errors import InputError, did_you_mean
+from etaref.reference_tables.files import write_atomically
+from etaref.reference_tables.loading import load_dataset
+from etaref.reference_tables.writing import DESCRIPTOR
+
+
+def audit(
+    file: Path | str,
+    *,
+    eta: str | None = None,
+    profile: str = "printed",
+    map_file: Path | str | None = None,
+    report: Path | str | None = None,
+    pages: str | None = None,
+    password: str | None = None,
+    progress: Progress | None = None,
+) -> Audit:
+    """Find the cells of a PDF, CSV file or workbook that break their table's regularities, or disagree with an ETA.
+
+    `map_file` ties a catalogue's columns to the ETA, and `report` is an HTML file to write. Look at `checked` before
+    you trust an empty `flags`. Raises InputError if the file is unusable, or holds no table of the ETA.
+    """
+    from etaref.conformance.audit.against_eta import against_eta
+    from etaref.conformance.audit.mapping import place_by_map, read_map
+    from etaref.conformance.audit.placing import place
+
+    if profile not in PROFILES:
+        raise InputError(f"unknown profile {profile!r}: {did_you_mean(profile, PROFILES)}")
+    if report and Path(report).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{report}: the name of a report must end in .html")
+    plan = read_map(Path(map_file)) if map_file else None
+    if plan and not (eta or plan.eta):
+        raise InputError(f"{map_file}: names no `eta`; add it, or pass --eta")
+    name = eta or (plan.eta if plan else "")
+    dataset = load_dataset(name) if name else None
+    if dataset and plan and plan.eta and load_dataset(plan.eta).issue.number != dataset.issue.number:
+        raise InputError(f"{map_file}: is for {plan.eta}, not {eta}")
+    source = read_source(Path(file), pages=pages, password=password, progress=progress)
+    result = audit_regularities(source)
+    if dataset:
+        placement = place_by_map(source.tables, dataset, plan) if plan else place(source.tables, dataset)
+        if not placement.cells:
+            reasons = [f"{each.what}: {each.reason}" for each in placement.unmatched[:3] if plan]
+            cause = "; ".join([*reasons, *source.unread]) or "for a layout of your own, give --map"
+            raise InputError(f"{file}: no value was matched to {dataset.issue.id}; {cause}")
+        result = against_eta(result, placement, dataset.issue, profile, catalogue=plan is not None)
+    if report:
+        from etaref.conformance.audit.report import html_report
+
+        write_atomically(Path(report), html_report(result).encode("utf-8", "replace"))
+    return result
+
+
+def diff(
+    old: Path | str, new: Path | str, *, password: str | None = None, progress: Progress | None = None
+) -> Difference:
+    """The values that differ between two PDFs or spreadsheets, or two folders with versions of the dataset.
+
+    Raises InputError if either is unusable or has no table.
+    """
+    from etaref.conformance.diff.datasets import compare_versions, read_version
+    from etaref.conformance.diff.documents import compare_documents
+
+    paths = Path(old), Path(new)
+    are_versions = [_is_version(path) for path in paths]
+    if all(are_versions):
+        return compare_versions(*map(read_version, paths))
+    sources = [_with_tables(path, password, progress) for path in paths if not _is_version(path)]
+    if any(are_versions):
+        raise InputError(
+            "give two documents or two folders; `etaref audit FILE --eta ETA` compares one with the dataset"
+        )
+    if sources[0].path.name == sources[1].path.name:
+        # Tables without a caption are named after their file, and notes too.
+        sources = [
+            replace(each, path=Path(f"{side} {each.path.name}"))
+            for side, each in zip(("old", "new"), sources, strict=True)
+        ]
+    return compare_documents(*sources)
+
+
+def _is_version(path: Path) -> bool:
+    try:
+        return path.is_dir() or path.name == DESCRIPTOR
+    except OSError:
+        return False
+
+
+def _with_tables(path: Path, password: str | None, progress: Progress | None) -> Source:
+    source = read_source(path, password=password, progress=progress)
+    if not any(table.body for table in source.tables):
+        raise InputError(" ".join([f"{path}: no table was found.", *source.unread]))
+    return source
