@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
+from typing import get_args
 
 from etaref.reference_tables.errors import Refused, did_you_mean
 
@@ -97,6 +98,11 @@ class Input:
     domain: Number | Choice
     required: bool = True
     default: Value | None = None
+
+
+def input_of(name: str, annotated: object, *, required: bool = True) -> Input:
+    """An input of a formula that is made from data: `input_of("k_mod", KMod)`."""
+    return Input(name, get_args(annotated)[1], required)
 
 
 def _as_number(name: str, given: object) -> float:

@@ -156,7 +156,7 @@ def test_light_timber_shows_the_steel_value_with_and_without_k_dens():
     [
         ({"timber": "GL28h"}, r"rho_k of GL28h = 425 is out of range.*section 2"),
         ({"timber": "LVL"}, "missing input: rho_k"),
-        ({"rho_k": 380}, "C24 has its own density"),
+        ({"rho_k": 380}, "C24, which has its own density"),
         ({"bracket": 1131}, r"1111.*table B\.8, B\.17"),
     ],
 )

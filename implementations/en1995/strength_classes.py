@@ -4,6 +4,7 @@ from typing import Annotated
 
 from etaref.implementations.en1995 import DOCUMENT
 from etaref.implementations.inputs import Choice
+from etaref.implementations.optional_inputs import needed, unused
 from etaref.implementations.trace import Trace
 
 # Only classes that two secondary sources agree on.
@@ -41,3 +42,11 @@ StrengthClass = Annotated[str, Choice("strength class of the timber", tuple(RHO_
 def class_density(trace: Trace, timber: StrengthClass) -> float:
     """Earlier editions give other values for some classes."""
     return trace.step(f"rho_k of {timber}", RHO_K[timber], "kg/m³")
+
+
+def member_density(trace: Trace, timber: str, rho_k: float | None, name: str = "rho_k") -> float:
+    """That of a strength class, or the input called `name` for a product without a class, such as LVL."""
+    if timber not in RHO_K:
+        return needed(name, rho_k, f"{timber}, whose density depends on the product")
+    unused(f"{timber}, which has its own density", **{name: rho_k})
+    return class_density(trace, timber)

@@ -1,7 +1,7 @@
 """Design capacities of a connection, from the bracket's number and the timber's class."""
 
 from dataclasses import replace
-from typing import Any, get_args
+from typing import Any
 
 from etaref.implementations.en1995.factors import (
     LoadDuration,
@@ -10,13 +10,12 @@ from etaref.implementations.en1995.factors import (
     TimberPartialFactor,
     k_mod,
 )
-from etaref.implementations.en1995.strength_classes import RHO_K, class_density
+from etaref.implementations.en1995.strength_classes import RHO_K, member_density
 from etaref.implementations.eta_09_0214 import DOCUMENT
 from etaref.implementations.eta_09_0214.capacities import DIRECTIONS, MEANINGS, Direction
 from etaref.implementations.eta_09_0214.factors import DENSITY, K_DENS_MATHS, design_capacity, k_dens
-from etaref.implementations.inputs import Choice, Input, Value
+from etaref.implementations.inputs import Choice, Input, Value, input_of
 from etaref.implementations.trace import Reading, Trace
-from etaref.reference_tables.errors import Refused
 from etaref.reference_tables.model import Cell
 
 STEEL_UNREDUCED = Reading("steel-unreduced", DOCUMENT.id("F06"), "k_dens reduces the timber value only.")
@@ -33,10 +32,10 @@ _TIMBER = Choice(
 )
 _SITUATION = (
     Input("timber", _TIMBER),
-    Input("load_duration", get_args(LoadDuration)[1]),
-    Input("service_class", get_args(ServiceClass)[1]),
-    Input("gamma_M_T", get_args(TimberPartialFactor)[1]),
-    Input("gamma_M_S", get_args(SteelPartialFactor)[1]),
+    input_of("load_duration", LoadDuration),
+    input_of("service_class", ServiceClass),
+    input_of("gamma_M_T", TimberPartialFactor),
+    input_of("gamma_M_S", SteelPartialFactor),
     Input("rho_k", DENSITY, required=False),
 )
 _EXAMPLE: dict[str, Value] = {
@@ -75,13 +74,8 @@ def connection_capacity(
 
 def _density(trace: Trace, timber: str, rho_k: float | None) -> float:
     if timber not in RHO_K:
-        if rho_k is None:
-            raise Refused(f"missing input: rho_k, as the density of {timber} depends on the product")
         trace.assume(f"{timber} has the k_mod of solid timber, and the product is fit for the service class.")
-        return rho_k
-    if rho_k is not None:
-        raise Refused(f"{timber} has its own density: give rho_k only for LVL, CLT and plywood")
-    return DENSITY.accept(f"rho_k of {timber}", class_density(trace, timber))
+    return DENSITY.accept(f"rho_k of {timber}", member_density(trace, timber, rho_k))
 
 
 def _state_conditions(trace: Trace, cell: Cell, service_class: int) -> None:

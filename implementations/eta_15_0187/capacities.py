@@ -1,6 +1,6 @@
 """Equations B.1 to B.18 for an article, from the capacities of its screws. These suit screws with their own ETA."""
 
-from typing import Annotated, get_args
+from typing import Annotated
 
 from etaref.implementations.eta_15_0187 import DOCUMENT, modes
 from etaref.implementations.eta_15_0187.articles import Article, Connector, articles
@@ -14,7 +14,7 @@ from etaref.implementations.eta_15_0187.symbols import (
     Moment,
     Withdrawal,
 )
-from etaref.implementations.inputs import Choice, Input
+from etaref.implementations.inputs import Choice, Input, input_of
 from etaref.implementations.trace import Trace
 
 _LATERAL = {"F_la_J_Rk": 1700, "F_la_H_Rk": 2700}
@@ -58,7 +58,7 @@ def _declare_inclined_screws(name: str, member: str, series: Choice, numerator: 
     DOCUMENT.add(
         name,
         of_member,
-        [Input("article", series), Input("F_ax_alpha_Rk", get_args(Withdrawal)[1])],
+        [Input("article", series), input_of("F_ax_alpha_Rk", Withdrawal)],
         "All the inclined screws of the plate are alike, and Table 6 limits each.",
         title=f"Inclined screws in the {'joist' if member == 'J' else 'header'}, by {series.meaning}",
         symbol=f"F_2,{member},Rk",

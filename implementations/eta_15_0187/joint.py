@@ -5,27 +5,16 @@ from functools import cache
 from typing import Annotated
 
 from etaref.implementations.en1995.fasteners import nail_embedment
-from etaref.implementations.en1995.strength_classes import RHO_K, class_density
+from etaref.implementations.en1995.strength_classes import RHO_K, member_density
 from etaref.implementations.eta_15_0187 import DOCUMENT, modes, screws
 from etaref.implementations.eta_15_0187.articles import Connector
 from etaref.implementations.eta_15_0187.modes import Factors
 from etaref.implementations.inputs import Choice
 from etaref.implementations.trace import Trace
-from etaref.reference_tables.errors import Refused
 
 Timber = Annotated[str, Choice("strength class; LVL, CLT and other need a density", (*RHO_K, "LVL", "CLT", "other"))]
 Header = Annotated[str, Choice("beam: grain across the direction of insertion; column: along it", ("beam", "column"))]
 _Member = tuple[str, float | None, float]  # timber, its density if given, and the thread in it
-
-
-def density(trace: Trace, member: str, timber: str, rho_k: float | None) -> float:
-    if timber not in RHO_K:
-        if rho_k is None:
-            raise Refused(f"missing input: rho_k_{member}, as timber_{member} = {timber} has no density of its own")
-        return rho_k
-    if rho_k is not None:
-        raise Refused(f"{timber} has its own density: give rho_k_{member} only for LVL, CLT and other")
-    return class_density(trace, timber)
 
 
 def connector_in_use(trace: Trace, article: str) -> Connector:
@@ -87,7 +76,7 @@ class Joint:
 
 def joint_of(trace: Trace, article: str, header: str, in_joist: _Member, in_header: _Member) -> Joint:
     (timber_J, rho_k_J, l_ef_J), (timber_H, rho_k_H, l_ef_H) = in_joist, in_header
-    densities = density(trace, "J", timber_J, rho_k_J), density(trace, "H", timber_H, rho_k_H)
+    densities = member_density(trace, timber_J, rho_k_J, "rho_k_J"), member_density(trace, timber_H, rho_k_H, "rho_k_H")
     return Joint(connector_in_use(trace, article), header, *densities, l_ef_J, l_ef_H)
 
 

@@ -1,48 +1,44 @@
-"""Capacities, design values and stiffnesses by article number and timber class, for screws to EN 14592."""
+"""Capacities and design values by article number and timber class, for screws to EN 14592."""
 
-from typing import Annotated
-
-from etaref.implementations.eta_15_0187 import DOCUMENT, modes, stiffness
+from etaref.implementations.en1995.strength_classes import member_density
+from etaref.implementations.eta_15_0187 import modes
 from etaref.implementations.eta_15_0187.articles import Article
 from etaref.implementations.eta_15_0187.joint import (
     Header,
     Timber,
     connector_in_use,
-    density,
     joint_of,
     lateral,
     withdrawal,
 )
 from etaref.implementations.eta_15_0187.levels import characteristic_and_design
-from etaref.implementations.eta_15_0187.modes import CHARACTERISTIC, Factors
+from etaref.implementations.eta_15_0187.modes import Factors
 from etaref.implementations.eta_15_0187.readings import PARTS_EXCHANGED, WITH_K_D
-from etaref.implementations.eta_15_0187.stiffness import RigidDistance, RigidStiffness
 from etaref.implementations.eta_15_0187.symbols import (
     Density,
     Eccentricity2,
     Eccentricity45,
     LockingScrews,
+    MomentThread,
     Thread,
     YieldMoment,
 )
-from etaref.implementations.inputs import Number, Value
+from etaref.implementations.inputs import Value
+from etaref.implementations.optional_inputs import needed
 from etaref.implementations.trace import Trace
-from etaref.reference_tables.errors import Refused
 
-MomentThread = Annotated[float, Number("mm", "penetration of the screws at right angles to the plate", usual=(30, 200))]
-
-_JOIST = {"article": "88318.1000", "timber_J": "GL24h"}
-_BOTH = {**_JOIST, "timber_H": "GL24h"}
-_JOINT: dict[str, Value] = {**_BOTH, "header": "beam", "l_ef_J": 80, "l_ef_H": 80}
-_OF_JOINT = ("l_ef_J", "l_ef_H", "rho_k_J", "rho_k_H")
-_OF_LATERAL = ("M_y_Rk", "rho_k_J", "rho_k_H")
+JOIST_EXAMPLE = {"article": "88318.1000", "timber_J": "GL24h"}
+_MEMBERS_EXAMPLE = {**JOIST_EXAMPLE, "timber_H": "GL24h"}
+JOINT_EXAMPLE: dict[str, Value] = {**_MEMBERS_EXAMPLE, "header": "beam", "l_ef_J": 80, "l_ef_H": 80}
+STRENGTHENS_JOINT = ("l_ef_J", "l_ef_H", "rho_k_J", "rho_k_H")
+_STRENGTHENS_LATERAL = ("M_y_Rk", "rho_k_J", "rho_k_H")
 
 
 @characteristic_and_design(
     "F_1",
     "Capacity F1",
     clause="B.1 and B.20",
-    example={**_JOIST, "l_ef_J": 80},
+    example={**JOIST_EXAMPLE, "l_ef_J": 80},
     rises_with=("l_ef_J", "rho_k_J"),
     readings=(WITH_K_D, PARTS_EXCHANGED),
     has_fixed_limit=True,
@@ -52,7 +48,7 @@ def tension(
 ) -> float:
     """Pulling the joist off the header. F_ax,0,J,Rk is taken from B.20 with alpha = 0."""
     connector = connector_in_use(trace, article)
-    F_ax_0_J_Rk = withdrawal(connector, "J", l_ef_J, density(trace, "J", timber_J, rho_k_J), alpha=0)
+    F_ax_0_J_Rk = withdrawal(connector, "J", l_ef_J, member_density(trace, timber_J, rho_k_J, "rho_k_J"), alpha=0)
     return modes.tension(connector, F_ax_0_J_Rk, by)
 
 
@@ -60,8 +56,8 @@ def tension(
     "F_2",
     "Capacity F2",
     clause="B.2, B.4 to B.8, B.20 and B.22",
-    example={**_JOINT, "e_2": 0},
-    rises_with=(*_OF_JOINT, "l_ef_90"),
+    example={**JOINT_EXAMPLE, "e_2": 0},
+    rises_with=(*STRENGTHENS_JOINT, "l_ef_90"),
     falls_with=("e_2",),
     readings=(WITH_K_D,),
 )
@@ -91,8 +87,8 @@ def insertion(
     "M_2",
     "Moment capacity",
     clause="Annex E7",
-    example=_JOINT,
-    rises_with=(*_OF_JOINT, "l_ef_90"),
+    example=JOINT_EXAMPLE,
+    rises_with=(*STRENGTHENS_JOINT, "l_ef_90"),
     readings=(WITH_K_D,),
 )
 def moment(
@@ -117,8 +113,8 @@ def moment(
     "F_3",
     "Capacity F3",
     clause="B.14 to B.16",
-    example={**_BOTH, "M_y_Rk": 5900},
-    rises_with=(*_OF_LATERAL, "n_L"),
+    example={**_MEMBERS_EXAMPLE, "M_y_Rk": 5900},
+    rises_with=(*_STRENGTHENS_LATERAL, "n_L"),
     readings=(PARTS_EXCHANGED,),
     has_fixed_limit=True,
 )
@@ -135,13 +131,14 @@ def uplift(
 ) -> float:
     """Against the direction of insertion. 880xx needs n_L, and every other series M_y_Rk."""
     connector = connector_in_use(trace, article)
-    joist, header = density(trace, "J", timber_J, rho_k_J), density(trace, "H", timber_H, rho_k_H)
+    joist, header = (
+        member_density(trace, timber_J, rho_k_J, "rho_k_J"),
+        member_density(trace, timber_H, rho_k_H, "rho_k_H"),
+    )
     if trace.when("880xx", connector.series == 880):
-        if n_L is None:
-            raise Refused("missing input: n_L, the locking screws per plate, which Table 7 does not give (B.14)")
+        n_L = needed("n_L", n_L, "series 880xx, whose locking screws per plate Table 7 does not give (B.14)")
         return modes.locking_screws(trace, n_L, by)
-    if M_y_Rk is None:
-        raise Refused("missing input: M_y_Rk, the yield moment of a screw (B.15, B.16)")
+    M_y_Rk = needed("M_y_Rk", M_y_Rk, "the lateral capacity of the screws (B.15, B.16)")
     return modes.uplift(connector, lateral(connector, "J", M_y_Rk, joist), lateral(connector, "H", M_y_Rk, header), by)
 
 
@@ -149,8 +146,8 @@ def uplift(
     "F_4",
     "Capacity F4",
     clause="B.17",
-    example={**_BOTH, "M_y_Rk": 5900, "e_45": 50},
-    rises_with=_OF_LATERAL,
+    example={**_MEMBERS_EXAMPLE, "M_y_Rk": 5900, "e_45": 50},
+    rises_with=_STRENGTHENS_LATERAL,
     falls_with=("e_45",),
     readings=(PARTS_EXCHANGED,),
     timber_only=True,
@@ -168,8 +165,8 @@ def sideways(
 ) -> float:
     """Across the direction of insertion."""
     connector = connector_in_use(trace, article)
-    F_la_J_Rk = lateral(connector, "J", M_y_Rk, density(trace, "J", timber_J, rho_k_J))
-    F_la_H_Rk = lateral(connector, "H", M_y_Rk, density(trace, "H", timber_H, rho_k_H))
+    F_la_J_Rk = lateral(connector, "J", M_y_Rk, member_density(trace, timber_J, rho_k_J, "rho_k_J"))
+    F_la_H_Rk = lateral(connector, "H", M_y_Rk, member_density(trace, timber_H, rho_k_H, "rho_k_H"))
     return modes.sideways(connector, F_la_J_Rk, F_la_H_Rk, e_45, by)
 
 
@@ -177,7 +174,7 @@ def sideways(
     "M_tor,J",
     "Capacity in torsion",
     clause="B.18",
-    example={**_JOIST, "M_y_Rk": 5900},
+    example={**JOIST_EXAMPLE, "M_y_Rk": 5900},
     rises_with=("M_y_Rk", "rho_k_J"),
     timber_only=True,
 )
@@ -186,87 +183,6 @@ def torsion(
 ) -> float:
     """About the axis of the joist."""
     connector = connector_in_use(trace, article)
-    return modes.torsion(connector, lateral(connector, "J", M_y_Rk, density(trace, "J", timber_J, rho_k_J)), by)
-
-
-@DOCUMENT.formula(
-    "product:K_2_ser",
-    clause="B.3",
-    title="Slip modulus in the direction of insertion, by article",
-    symbol="K_2,ser",
-    unit="N/mm",
-    unconservative="neither",
-    maths=(),
-    example=_JOINT,
-    readings=(WITH_K_D,),
-    rises_with=_OF_JOINT,
-)
-def slip_modulus(
-    trace: Trace,
-    article: Article,
-    timber_J: Timber,
-    timber_H: Timber,
-    header: Header,
-    l_ef_J: Thread,
-    l_ef_H: Thread,
-    rho_k_J: Density | None = None,
-    rho_k_H: Density | None = None,
-) -> float:
-    """For a load within e_lim of the end grain."""
-    joint = joint_of(trace, article, header, (timber_J, rho_k_J, l_ef_J), (timber_H, rho_k_H, l_ef_H))
-    return stiffness.slip_modulus(trace, joint.F_2(CHARACTERISTIC))
-
-
-@DOCUMENT.formula(
-    "product:K_2_phi_ser",
-    clause="B.9 and B.10",
-    title="Rotational stiffness, by article",
-    symbol="K_2,phi,ser",
-    unit="Nmm/rad",
-    unconservative="neither",
-    maths=(),
-    example=_JOINT,
-    readings=(WITH_K_D,),
-    rises_with=(*_OF_JOINT, "l_ef_90", "z", "K_Rigid"),
-)
-def rotational_stiffness(
-    trace: Trace,
-    article: Article,
-    timber_J: Timber,
-    timber_H: Timber,
-    header: Header,
-    l_ef_J: Thread,
-    l_ef_H: Thread,
-    l_ef_90: MomentThread | None = None,
-    z: RigidDistance | None = None,
-    K_Rigid: RigidStiffness | None = None,
-    rho_k_J: Density | None = None,
-    rho_k_H: Density | None = None,
-) -> float:
-    """With a RIGID plate, give z and K_Rigid."""
-    M_2_Rk = moment(
-        trace, CHARACTERISTIC, article, timber_J, timber_H, header, l_ef_J, l_ef_H, l_ef_90, rho_k_J, rho_k_H
+    return modes.torsion(
+        connector, lateral(connector, "J", M_y_Rk, member_density(trace, timber_J, rho_k_J, "rho_k_J")), by
     )
-    if not trace.when("RIGID plate", z is not None or K_Rigid is not None):
-        return stiffness.rotational_stiffness(trace, M_2_Rk)
-    if z is None or K_Rigid is None:
-        raise Refused("a RIGID plate needs both z and K_Rigid (B.10)")
-    return stiffness.rotational_stiffness_with_rigid(trace, M_2_Rk, z, K_Rigid)
-
-
-@DOCUMENT.formula(
-    "product:K_tor_ser",
-    clause="B.19",
-    title="Stiffness in torsion, by article",
-    symbol="K_tor,ser",
-    unit="Nmm/rad",
-    unconservative="neither",
-    maths=(),
-    example={**_JOIST, "M_y_Rk": 5900},
-    rises_with=("M_y_Rk", "rho_k_J"),
-)
-def torsional_stiffness(
-    trace: Trace, article: Article, timber_J: Timber, M_y_Rk: YieldMoment, rho_k_J: Density | None = None
-) -> float:
-    """About the axis of the joist."""
-    return stiffness.torsional_stiffness(trace, torsion(trace, CHARACTERISTIC, article, timber_J, M_y_Rk, rho_k_J))

@@ -7,6 +7,7 @@ from etaref.implementations.inputs import Choice, Number
 Density = Annotated[float, Number("kg/m³", "characteristic density", usual=(290, 600), cap=460, clause="section 2")]
 Diameter = Annotated[float, Choice("outer thread diameter", (4.5, 5, 8), unit="mm", clause="Table 6")]
 Thread = Annotated[float, Number("mm", "penetration of the thread", usual=(30, 200))]
+MomentThread = Annotated[float, Number("mm", "penetration of the screws at right angles to the plate", usual=(30, 200))]
 AxisAngle = Annotated[float, Number("degrees", "angle between screw and grain", usual=(0, 90), minimum=0, maximum=90)]
 YieldMoment = Annotated[float, Number("Nmm", "characteristic yield moment of a screw", usual=(3000, 30_000))]
 Withdrawal = Annotated[float, Number("N", "characteristic withdrawal capacity of one screw", usual=(1500, 25_000))]

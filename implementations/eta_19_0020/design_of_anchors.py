@@ -4,12 +4,13 @@ from typing import Annotated
 
 from etaref.implementations.en1995.factors import LoadDuration, ServiceClass, TimberPartialFactor
 from etaref.implementations.en1995.spacings import GrainAngle
-from etaref.implementations.en1995.strength_classes import RHO_MEAN_OF_GLULAM
+from etaref.implementations.en1995.strength_classes import RHO_MEAN_OF_GLULAM, member_density
 from etaref.implementations.eta_19_0020 import DOCUMENT, lifting_anchors
 from etaref.implementations.eta_19_0020.lifting_anchors import Anchor, AxisAngle, Depth
-from etaref.implementations.eta_19_0020.situation import SITUATION, density, needed, timber_factor, unused
+from etaref.implementations.eta_19_0020.situation import SITUATION, timber_factor
 from etaref.implementations.eta_19_0020.symbols import Density
 from etaref.implementations.inputs import Choice
+from etaref.implementations.optional_inputs import needed, unused
 from etaref.implementations.trace import Trace
 from etaref.reference_tables.errors import Refused
 
@@ -88,4 +89,4 @@ def lateral(
 def _density(trace: Trace, timber: str, rho_k: float | None) -> float:
     trace.assume("k_dens does not apply, as the formula holds the density. The load includes any dynamic factor.")
     trace.flag(DOCUMENT.id("F23"))
-    return density(trace, timber, rho_k)
+    return member_density(trace, timber, rho_k)

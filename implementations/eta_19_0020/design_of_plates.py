@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from etaref.implementations.en1995.factors import LoadDuration, ServiceClass, SteelPartialFactor, TimberPartialFactor
+from etaref.implementations.en1995.strength_classes import member_density
 from etaref.implementations.eta_19_0020 import DOCUMENT, readings, shear_angles, tension
 from etaref.implementations.eta_19_0020.fasteners import tabulated_share
 from etaref.implementations.eta_19_0020.general import design_capacity, k_dens
@@ -10,15 +11,13 @@ from etaref.implementations.eta_19_0020.shear_angles import H_B, H_H, TABLE_3, B
 from etaref.implementations.eta_19_0020.situation import (
     SITUATION,
     Timber,
-    density,
     k_mod_in_use,
-    needed,
     timber_factor,
-    unused,
 )
 from etaref.implementations.eta_19_0020.symbols import NAILS, SCREWS, Density, Fastener, Interlayer
 from etaref.implementations.eta_19_0020.tension import HIGHLOAD, ROWS, FastenedLength, Holes
 from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.optional_inputs import needed, unused
 from etaref.implementations.trace import Trace
 from etaref.reference_tables.errors import Refused
 
@@ -82,7 +81,7 @@ def uplift(
     A strap needs n_ef, for its inclined 5x120 screws. H-H and H-B have the full screw pattern.
     """
     row = trace.case("row", ROWS[product])
-    F_Rk_T = _tension_in_timber(trace, product, fastener, n_ef) * k_dens(trace, density(trace, timber, rho_k))
+    F_Rk_T = _tension_in_timber(trace, product, fastener, n_ef) * k_dens(trace, member_density(trace, timber, rho_k))
     if product == HIGHLOAD:
         F_Rk_S = tension.highload_steel(trace, needed("h_f", h_f, product), needed("n_h", n_h, product))
     else:
@@ -160,7 +159,7 @@ def along_joint(
     H-B stands on concrete or steel, and needs bolts and F_v_bolt_Rd.
     """
     trace.flag(DOCUMENT.id("F23"))
-    factor = k_dens(trace, density(trace, timber, rho_k))
+    factor = k_dens(trace, member_density(trace, timber, rho_k))
     factor *= timber_factor(trace, load_duration, service_class, gamma_M_timber)
     if trace.case("product", product) in (H_H, H_B):
         unused(f"{product}, which has one screw pattern", pattern=pattern, fastener=fastener)
@@ -205,7 +204,7 @@ def towards_angle(
 ) -> float:
     """H-B needs n_B and F_v_bolt_Rd, which must allow for any interlayer. Neither angle has a capacity F5."""
     trace.flag(DOCUMENT.id("F23"))
-    factor = k_dens(trace, density(trace, timber, rho_k))
+    factor = k_dens(trace, member_density(trace, timber, rho_k))
     factor *= timber_factor(trace, load_duration, service_class, gamma_M_timber)
     if trace.case("product", product) == H_B:
         n = shear_angles.counted_bolts(trace, needed("n_B", n_B, product))

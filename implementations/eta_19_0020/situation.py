@@ -1,38 +1,17 @@
-"""What the design values share: the timber, the conditions of use, and inputs that only some products take."""
+"""What the design values share: the timber, the conditions of use and the factors for density."""
 
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 from etaref.implementations.en1995.factors import k_mod
-from etaref.implementations.en1995.strength_classes import RHO_K, class_density
+from etaref.implementations.en1995.strength_classes import RHO_K
 from etaref.implementations.eta_19_0020 import DOCUMENT, readings
 from etaref.implementations.eta_19_0020.general import k_dens
 from etaref.implementations.inputs import Choice, Value
 from etaref.implementations.trace import Trace
-from etaref.reference_tables.errors import Refused
-
-_T = TypeVar("_T")
 
 Timber = Annotated[str, Choice("strength class; LVL and CLT need rho_k too", (*RHO_K, "LVL", "CLT"))]
 SITUATION: dict[str, Value] = {"load_duration": "short", "service_class": 1, "gamma_M_timber": 1.3}
-
-
-def needed(name: str, value: _T | None, case: str) -> _T:
-    if value is None:
-        raise Refused(f"missing input: {name}, for {case}")
-    return value
-
-
-def unused(case: str, **inputs: object) -> None:
-    """An input that has no effect is refused, so that nobody takes it to have been allowed for."""
-    if given := [name for name, value in inputs.items() if value is not None]:
-        raise Refused(f"{given[0]} does not apply to {case}: leave it out")
-
-
-def density(trace: Trace, timber: str, rho_k: float | None) -> float:
-    if timber not in RHO_K:
-        return needed("rho_k", rho_k, f"{timber}, whose density depends on the product")
-    unused(f"{timber}, which has its own density", rho_k=rho_k)
-    return class_density(trace, timber)
+IN_CLT: dict[str, Value] = {"rho_k": 400, **SITUATION}
 
 
 def k_mod_in_use(trace: Trace, load_duration: str, service_class: int) -> float:
@@ -62,3 +41,7 @@ def from_400(trace: Trace, rho_k: float) -> float:
 def from_unnamed_density(trace: Trace, rho_k: float) -> float:
     """The density factor for a value of the CLT Systemwinkel that names no density, so that section 2 holds."""
     return from_400(trace, rho_k) if trace.reads(readings.CLT_AT_400) else k_dens(trace, rho_k)
+
+
+def timber_failure_maths(direction: str) -> tuple[str]:
+    return (rf"F_{{{direction},Rd}} = F_{{{direction},Rk}}(\rho_k) \frac{{k_{{mod}}}}{{\gamma_{{M,T}}}}",)

@@ -22,8 +22,8 @@ from etaref.implementations.eta_26_0028.products import (
 )
 from etaref.implementations.eta_26_0028.symbols import Density, Height, Hole, Interlayer, RigidSupport, Rod, Width
 from etaref.implementations.inputs import Value
+from etaref.implementations.optional_inputs import needed
 from etaref.implementations.trace import Trace
-from etaref.reference_tables.errors import Refused
 
 SITUATION: dict[str, Value] = {
     "hole": 23,
@@ -117,12 +117,10 @@ def along_grain(
     material, density = member(trace, timber, rho_k)
     f_u_k_r = rod_strength(trace, rod_class)
     if trace.when("23 mm hole", hole == 23):
-        if gamma_M_timber is None:
-            raise Refused("missing input: gamma_M_timber, for a 23 mm hole (clause B.4)")
+        gamma_M_timber = needed("gamma_M_timber", gamma_M_timber, "a 23 mm hole (clause B.4)")
         F_Rk = shear_on_rigid_support.capacity_23(trace, material, density, 0, connector, f_u_k_r, t_i, support)
         return design_value(trace, F_Rk, k_mod(trace, load_duration, service_class), gamma_M_timber)
-    if gamma_M_steel is None:
-        raise Refused("missing input: gamma_M_steel, for a 26 mm hole (clause B.5)")
+    gamma_M_steel = needed("gamma_M_steel", gamma_M_steel, "a 26 mm hole (clause B.5)")
     F_Rk = shear_on_rigid_support.capacity_26(trace, connector, f_u_k_r, t_i, support)
     return trace.step("R_k", F_Rk, "N") / gamma_M_steel
 

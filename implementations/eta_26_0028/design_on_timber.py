@@ -26,6 +26,7 @@ from etaref.implementations.eta_26_0028.symbols import (
     Width,
 )
 from etaref.implementations.eta_26_0028.tension_on_timber import withdrawal
+from etaref.implementations.optional_inputs import needed
 from etaref.implementations.trace import Trace
 from etaref.reference_tables.errors import Refused
 
@@ -131,10 +132,8 @@ def along_grain(
     f_u_k_r = rod_strength(trace, rod_class)
     if trace.when("23 mm hole", hole == 23):
         F_Rk = shear_on_timber.capacity_23(trace, *own, 0, *other, alpha_r, connector, f_u_k_r, t_r)
-    elif dowel is None:
-        raise Refused("missing input: dowel, for a 26 mm hole (clause B.2.4)")
     else:
-        f_u_k_s = dowel_strength(trace, dowel)
+        f_u_k_s = dowel_strength(trace, needed("dowel", dowel, "a 26 mm hole (clause B.2.4)"))
         F_Rk = shear_on_timber.capacity_26(trace, *own, f_u_k_s, *other, alpha_r, connector, f_u_k_r, t_r)
     return design_value(trace, F_Rk, k_mod(trace, load_duration, service_class), gamma_M_timber)
 

@@ -2,11 +2,10 @@
 
 from typing import Annotated
 
-from etaref.implementations.en1995.strength_classes import RHO_K, class_density
+from etaref.implementations.en1995.strength_classes import RHO_K, member_density
 from etaref.implementations.eta_26_0028 import DOCUMENT
 from etaref.implementations.inputs import Choice
 from etaref.implementations.trace import Trace
-from etaref.reference_tables.errors import Refused
 
 DOWEL_STRENGTH = {"S235": 360, "S355": 490}
 ROD_STRENGTH = {"4.6": 400, "5.6": 500, "8.8": 800, "10.9": 1000}
@@ -20,18 +19,13 @@ Washer = Annotated[str, Choice("washer of a threaded rod: outer and inner diamet
 
 def member(trace: Trace, timber: str, rho_k: float | None, density_name: str = "rho_k") -> tuple[str, float]:
     """The kind of timber and its characteristic density."""
-    if timber in RHO_K:
-        if rho_k is not None:
-            raise Refused(f"{timber} has its own density: give {density_name} only for LVL and CLT")
-        if timber in ("GL24h", "GL28h"):
-            trace.assume(f"{timber} has rho_k = {RHO_K[timber]} kg/m³ (EN 14080); Annex C tabulates a higher density.")
-            trace.flag(DOCUMENT.id("F10"))
-        return "softwood", class_density(trace, timber)
-    if rho_k is None:
-        raise Refused(f"missing input: {density_name}, as the density of {timber} depends on the product")
+    density = member_density(trace, timber, rho_k, density_name)
+    if timber in ("GL24h", "GL28h"):
+        trace.assume(f"{timber} has rho_k = {RHO_K[timber]} kg/m³ (EN 14080); Annex C tabulates a higher density.")
+        trace.flag(DOCUMENT.id("F10"))
     if timber == "CLT":
         trace.assume("CLT has the k_mod of solid timber, and its own ETA covers the service class.")
-    return timber.lower(), rho_k
+    return "softwood" if timber in RHO_K else timber.lower(), density
 
 
 def dowel_strength(trace: Trace, dowel: str) -> float:

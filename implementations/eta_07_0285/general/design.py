@@ -13,14 +13,8 @@ from etaref.implementations.eta_07_0285.general.symbols import (
     UltimateFactor,
     YieldFactor,
 )
-from etaref.implementations.inputs import Choice, Input, Value
+from etaref.implementations.inputs import Choice, Input, Value, input_of
 from etaref.implementations.trace import Trace
-
-
-def input_of(name: str, annotated: object, *, required: bool = True) -> Input:
-    """An input of a formula that is made from data: `input_of("k_mod", KMod)`."""
-    return Input(name, get_args(annotated)[1], required)
-
 
 _CLASSES_IN_SCOPE = tuple(name for name, rho_k in RHO_K.items() if get_args(Density)[1].allows(rho_k))
 _SITUATION = (

@@ -8,9 +8,10 @@ from etaref.implementations.eta_07_0285.general.symbols import DesignForce
 from etaref.implementations.eta_07_0285.hold_downs.ah import Support
 from etaref.implementations.eta_07_0285.hold_downs.akr import Height, Width
 from etaref.implementations.eta_07_0285.hold_downs.hd2p_parts import Lower
-from etaref.implementations.eta_07_0285.hold_downs.shared import cell, flag, models, needed
+from etaref.implementations.eta_07_0285.hold_downs.shared import cell, flag, models
 from etaref.implementations.eta_07_0285.hold_downs.straps import Tie, section_property
 from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.optional_inputs import needed
 from etaref.implementations.trace import Trace
 
 _Function = TypeVar("_Function", bound=Callable[..., float])

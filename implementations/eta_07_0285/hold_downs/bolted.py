@@ -4,10 +4,10 @@ from typing import Annotated
 
 from etaref.implementations.eta_07_0285.general.factors import k_dens
 from etaref.implementations.eta_07_0285.general.symbols import Density, KMod
-from etaref.implementations.eta_07_0285.hold_downs.shared import capacity, cell, needed
+from etaref.implementations.eta_07_0285.hold_downs.shared import capacity, cell
 from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.optional_inputs import needed, unused
 from etaref.implementations.trace import Trace
-from etaref.reference_tables.errors import Refused
 
 _BOLTS = 2
 _BoltCapacity = Annotated[
@@ -31,8 +31,7 @@ def hd3b(
     """With two bolts of 16 mm in the stud. A steel stud needs no density."""
     modes = {"tabulated": trace.look_up(cell("D65-3", "R_1_k", stud=stud))}
     if trace.case("stud", stud) == "steel":
-        if F_v_Rk is not None:
-            raise Refused("F_v_Rk is for a timber stud only (D65)")
+        unused("a steel stud", F_v_Rk=F_v_Rk)
         return modes["tabulated"]
     if F_v_Rk is None:
         trace.assume("The stud is at least 100 x 100 mm, as F_v_Rk was not given.")

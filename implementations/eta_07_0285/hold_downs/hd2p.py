@@ -28,10 +28,10 @@ from etaref.implementations.eta_07_0285.hold_downs.shared import (
     capacity,
     cell,
     models,
-    needed,
     require_count,
 )
 from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.optional_inputs import needed
 from etaref.implementations.trace import Trace
 from etaref.reference_tables.errors import Refused
 

@@ -15,12 +15,12 @@ from etaref.implementations.eta_07_0285.hold_downs.shared import (
     effective_number,
     flag,
     models,
-    needed,
     require_count,
     require_nails,
 )
 from etaref.implementations.eta_07_0285.hold_downs.straps import Holes, LargeLateral, net_area
 from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.optional_inputs import needed
 from etaref.implementations.trace import Trace
 from etaref.reference_tables.errors import Refused
 

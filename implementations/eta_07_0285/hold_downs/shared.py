@@ -12,7 +12,6 @@ from etaref.reference_tables.errors import Refused
 from etaref.reference_tables.model import Cell
 
 _Function = TypeVar("_Function", bound=Callable[..., float])
-_Given = TypeVar("_Given")
 
 # Annex C reduces the whole capacity by k_dens, so a fastener enters with its capacity at the reference density.
 Lateral = Annotated[
@@ -75,13 +74,6 @@ def models(section: str, names: Sequence[str], aliases: Mapping[str, Value] | No
 
 def cell(table: str, quantity: str, **keys: str) -> Cell:
     return DOCUMENT.table(table).cell(quantity, **keys)
-
-
-def needed(name: str, given: _Given | None, by: str) -> _Given:
-    """An optional input that this case cannot do without."""
-    if given is None:
-        raise Refused(f"missing input: {name}, which {by} needs")
-    return given
 
 
 def require_count(name: str, count: float, model: str, *, least: Cell | None = None, most: Cell | None = None) -> None:

@@ -7,13 +7,12 @@ from typing import Any
 
 from etaref.implementations.eta_07_0285 import DOCUMENT
 from etaref.implementations.eta_07_0285.descriptions.names import model_aliases
-from etaref.implementations.eta_07_0285.general.design import input_of
 from etaref.implementations.eta_07_0285.general.factors import k_dens
 from etaref.implementations.eta_07_0285.general.symbols import Density, KMod
 from etaref.implementations.eta_07_0285.post_bases.doubts import DOUBTS
 from etaref.implementations.eta_07_0285.post_bases.rows import Rows, choice
 from etaref.implementations.eta_07_0285.post_bases.rules import Rule
-from etaref.implementations.inputs import Choice, Input, Value
+from etaref.implementations.inputs import Choice, Input, Value, input_of
 from etaref.implementations.trace import Trace
 from etaref.reference_tables.errors import Refused
 from etaref.reference_tables.model import Cell, Table

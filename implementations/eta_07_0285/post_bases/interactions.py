@@ -3,10 +3,9 @@
 from typing import Annotated
 
 from etaref.implementations.eta_07_0285 import DOCUMENT
-from etaref.implementations.eta_07_0285.general.design import input_of
 from etaref.implementations.eta_07_0285.general.factors import k_dens
 from etaref.implementations.eta_07_0285.general.symbols import Density, DesignCapacity, DesignForce, KMod
-from etaref.implementations.inputs import Number
+from etaref.implementations.inputs import Number, input_of
 from etaref.implementations.trace import Reading, Trace
 from etaref.reference_tables.errors import Refused
 

@@ -1,23 +1,20 @@
-"""Design capacities of one CLT Systemwinkel or 3D CLT Systemecke.
+"""Design capacities of one CLT Systemwinkel.
 
 Capacities that the designer brings, of a bolt or from ETA-11/0024, must be those at the CLT's own density.
 """
 
-from collections.abc import Callable
 from math import sqrt
 from typing import Annotated
 
 from etaref.implementations.en1995.factors import LoadDuration, ServiceClass, TimberPartialFactor
 from etaref.implementations.en1995.spacings import GrainAngle
 from etaref.implementations.eta_19_0020 import DOCUMENT, readings, systemwinkel
-from etaref.implementations.eta_19_0020.clt_values import SYSTEMECKE
 from etaref.implementations.eta_19_0020.situation import (
-    SITUATION,
+    IN_CLT,
     from_400,
     from_unnamed_density,
-    needed,
     timber_factor,
-    unused,
+    timber_failure_maths,
 )
 from etaref.implementations.eta_19_0020.symbols import Density, Interlayer
 from etaref.implementations.eta_19_0020.systemwinkel import (
@@ -29,6 +26,7 @@ from etaref.implementations.eta_19_0020.systemwinkel import (
     Vertical,
 )
 from etaref.implementations.inputs import Choice, Number, Value
+from etaref.implementations.optional_inputs import needed, unused
 from etaref.implementations.trace import Trace
 from etaref.reference_tables.errors import Refused
 
@@ -37,9 +35,7 @@ _SCREWS = ("paneltwistec-5x120", "wbs-5x70")
 Fastening = Annotated[str, Choice("fasteners besides the KonstruX screws", ("ideefix", "bolts", *_SCREWS))]
 Flaps = Annotated[str, Choice("which flaps have those fasteners", ("vertical", "both"))]
 BoltLateral = Annotated[float, Number("N", "lateral capacity of a bolt in a thick plate", usual=(8000, 30_000))]
-Configuration = Annotated[str, Choice("fastener configuration", ("1", "2", "3", "4"), clause="below equation B.8")]
 
-_IN_CLT = {"rho_k": 400, **SITUATION}
 _CONNECTORS: list[dict[str, Value]] = [
     {"fastening": "ideefix", "alpha": 30},
     {"fastening": "bolts", "F_v_bolt_Rk": 12_000},
@@ -53,10 +49,6 @@ _CONNECTOR_CASES: list[dict[str, Value]] = [
 ]
 
 
-def _maths(direction: str) -> tuple[str]:
-    return (rf"F_{{{direction},Rd}} = F_{{{direction},Rk}}(\rho_k) \frac{{k_{{mod}}}}{{\gamma_{{M,T}}}}",)
-
-
 @DOCUMENT.formula(
     "design:F_1_Rd-systemwinkel",
     clause="sections 2 and 3.4, B.1 (CLT Systemwinkel) to B.4",
@@ -64,8 +56,8 @@ def _maths(direction: str) -> tuple[str]:
     symbol="F_1,Rd",
     unit="N",
     unconservative="high",
-    maths=_maths("1"),
-    example={**_CONNECTOR_CASES[0], "F_ax_screw_Rk": 12_000, "interlayer": "no", **_IN_CLT},
+    maths=timber_failure_maths("1"),
+    example={**_CONNECTOR_CASES[0], "F_ax_screw_Rk": 12_000, "interlayer": "no", **IN_CLT},
     readings=(readings.CLT_AT_400,),
     rises_with=("n_s", "F_ax_screw_Rk", "n_v", "n_h", "F_v_bolt_Rk", "F_ax_5mm_Rk", "rho_k"),
     falls_with=("alpha", "gamma_M_timber"),
@@ -125,8 +117,8 @@ def uplift(
     symbol="F_23,Rd",
     unit="N",
     unconservative="high",
-    maths=_maths("23"),
-    example={"fastening": "wbs-5x70", "flaps": "both", "interlayer": "no", **_IN_CLT},
+    maths=timber_failure_maths("23"),
+    example={"fastening": "wbs-5x70", "flaps": "both", "interlayer": "no", **IN_CLT},
     readings=(readings.CLT_AT_400,),
     rises_with=("n_s", "n_v", "n_h", "F_v_bolt_Rk", "rho_k"),
     falls_with=("alpha", "gamma_M_timber"),
@@ -186,8 +178,8 @@ def _connector(trace: Trace, fastening: str, alpha: float | None, F_v_bolt_Rk: f
     symbol="F_4,Rd",
     unit="N",
     unconservative="high",
-    maths=_maths("4"),
-    example={"flaps": "both", **_IN_CLT},
+    maths=timber_failure_maths("4"),
+    example={"flaps": "both", **IN_CLT},
     readings=(readings.CLT_AT_400,),
     rises_with=("n_s", "F_ax_screw_Rk", "rho_k"),
     falls_with=("gamma_M_timber",),
@@ -219,8 +211,8 @@ def towards(
     symbol="F_5,Rd",
     unit="N",
     unconservative="high",
-    maths=_maths("5"),
-    example={"fastening": "ideefix", "flaps": "both", **_IN_CLT},
+    maths=timber_failure_maths("5"),
+    example={"fastening": "ideefix", "flaps": "both", **IN_CLT},
     readings=(readings.CLT_AT_400,),
     rises_with=("rho_k",),
     falls_with=("gamma_M_timber",),
@@ -241,35 +233,3 @@ def away(
     return (
         F_5_Rk * from_unnamed_density(trace, rho_k) * timber_factor(trace, load_duration, service_class, gamma_M_timber)
     )
-
-
-def _of_systemecke(direction: str) -> Callable[..., float]:
-    def design_capacity(
-        trace: Trace,
-        configuration: Configuration,
-        rho_k: Density,
-        load_duration: LoadDuration,
-        service_class: ServiceClass,
-        gamma_M_timber: TimberPartialFactor,
-    ) -> float:
-        """The ETA declares the capacity for CLT of 400 kg/m³. It is reduced for lighter CLT, and never raised."""
-        cell = SYSTEMECKE.cell(f"F_{direction}_Rk", configuration=trace.case("configuration", configuration))
-        F_Rk = trace.look_up(cell) * from_400(trace, rho_k)
-        return F_Rk * timber_factor(trace, load_duration, service_class, gamma_M_timber)
-
-    return design_capacity
-
-
-for _direction, _equations in (("1", "B.5 to B.8"), ("234", "B.15 to B.18"), ("235", "B.19 to B.22")):
-    DOCUMENT.formula(
-        f"design:F_{_direction}_Rd-systemecke",
-        clause=f"sections 2 and 3.4, {_equations}",
-        title=f"Design capacity F{'/'.join(_direction)} of the 3D CLT Systemecke",
-        symbol=f"F_{_direction},Rd",
-        unit="N",
-        unconservative="high",
-        maths=_maths(_direction),
-        example={"configuration": "2", **_IN_CLT},
-        rises_with=("rho_k",),
-        falls_with=("gamma_M_timber",),
-    )(_of_systemecke(_direction))

@@ -1,0 +1,104 @@
+"""Stiffnesses by article number and timber class, for screws to EN 14592."""
+
+from etaref.implementations.eta_15_0187 import DOCUMENT, stiffness
+from etaref.implementations.eta_15_0187.articles import Article
+from etaref.implementations.eta_15_0187.joint import (
+    Header,
+    Timber,
+    joint_of,
+)
+from etaref.implementations.eta_15_0187.modes import CHARACTERISTIC
+from etaref.implementations.eta_15_0187.products import JOINT_EXAMPLE, JOIST_EXAMPLE, STRENGTHENS_JOINT, moment, torsion
+from etaref.implementations.eta_15_0187.readings import WITH_K_D
+from etaref.implementations.eta_15_0187.stiffness import RigidDistance, RigidStiffness
+from etaref.implementations.eta_15_0187.symbols import (
+    Density,
+    MomentThread,
+    Thread,
+    YieldMoment,
+)
+from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
+
+
+@DOCUMENT.formula(
+    "product:K_2_ser",
+    clause="B.3",
+    title="Slip modulus in the direction of insertion, by article",
+    symbol="K_2,ser",
+    unit="N/mm",
+    unconservative="neither",
+    maths=(),
+    example=JOINT_EXAMPLE,
+    readings=(WITH_K_D,),
+    rises_with=STRENGTHENS_JOINT,
+)
+def slip_modulus(
+    trace: Trace,
+    article: Article,
+    timber_J: Timber,
+    timber_H: Timber,
+    header: Header,
+    l_ef_J: Thread,
+    l_ef_H: Thread,
+    rho_k_J: Density | None = None,
+    rho_k_H: Density | None = None,
+) -> float:
+    """For a load within e_lim of the end grain."""
+    joint = joint_of(trace, article, header, (timber_J, rho_k_J, l_ef_J), (timber_H, rho_k_H, l_ef_H))
+    return stiffness.slip_modulus(trace, joint.F_2(CHARACTERISTIC))
+
+
+@DOCUMENT.formula(
+    "product:K_2_phi_ser",
+    clause="B.9 and B.10",
+    title="Rotational stiffness, by article",
+    symbol="K_2,phi,ser",
+    unit="Nmm/rad",
+    unconservative="neither",
+    maths=(),
+    example=JOINT_EXAMPLE,
+    readings=(WITH_K_D,),
+    rises_with=(*STRENGTHENS_JOINT, "l_ef_90", "z", "K_Rigid"),
+)
+def rotational_stiffness(
+    trace: Trace,
+    article: Article,
+    timber_J: Timber,
+    timber_H: Timber,
+    header: Header,
+    l_ef_J: Thread,
+    l_ef_H: Thread,
+    l_ef_90: MomentThread | None = None,
+    z: RigidDistance | None = None,
+    K_Rigid: RigidStiffness | None = None,
+    rho_k_J: Density | None = None,
+    rho_k_H: Density | None = None,
+) -> float:
+    """With a RIGID plate, give z and K_Rigid."""
+    M_2_Rk = moment(
+        trace, CHARACTERISTIC, article, timber_J, timber_H, header, l_ef_J, l_ef_H, l_ef_90, rho_k_J, rho_k_H
+    )
+    if not trace.when("RIGID plate", z is not None or K_Rigid is not None):
+        return stiffness.rotational_stiffness(trace, M_2_Rk)
+    if z is None or K_Rigid is None:
+        raise Refused("a RIGID plate needs both z and K_Rigid (B.10)")
+    return stiffness.rotational_stiffness_with_rigid(trace, M_2_Rk, z, K_Rigid)
+
+
+@DOCUMENT.formula(
+    "product:K_tor_ser",
+    clause="B.19",
+    title="Stiffness in torsion, by article",
+    symbol="K_tor,ser",
+    unit="Nmm/rad",
+    unconservative="neither",
+    maths=(),
+    example={**JOIST_EXAMPLE, "M_y_Rk": 5900},
+    rises_with=("M_y_Rk", "rho_k_J"),
+)
+def torsional_stiffness(
+    trace: Trace, article: Article, timber_J: Timber, M_y_Rk: YieldMoment, rho_k_J: Density | None = None
+) -> float:
+    """About the axis of the joist."""
+    return stiffness.torsional_stiffness(trace, torsion(trace, CHARACTERISTIC, article, timber_J, M_y_Rk, rho_k_J))

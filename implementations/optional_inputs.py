@@ -1,0 +1,20 @@
+"""Checks on the inputs that only some cases of a formula take."""
+
+from typing import TypeVar
+
+from etaref.reference_tables.errors import Refused
+
+_T = TypeVar("_T")
+
+
+def needed(name: str, value: _T | None, case: str) -> _T:
+    """An optional input that this case cannot do without."""
+    if value is None:
+        raise Refused(f"missing input: {name}, for {case}")
+    return value
+
+
+def unused(case: str, **inputs: object) -> None:
+    """An input that has no effect is refused, so that nobody takes it to have been allowed for."""
+    if given := [name for name, value in inputs.items() if value is not None]:
+        raise Refused(f"{given[0]} does not apply to {case}: leave it out")
