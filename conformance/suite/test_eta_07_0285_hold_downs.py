@@ -156,3 +156,27 @@ def test_design_value_of_the_dipping_maximum_rises_with_k_mod():
     pair = {"brackets": 2, "fastener": "CNA4.0x60", "rho_k": 350}
     design = [round(calculate("D60:R_1_on_timber", **pair, k_mod=k_mod).value * k_mod, 6) for k_mod in steps]
     assert design == sorted(design)
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "mark"),
+    [("HDS348-80G/C", 81, 6), ("HDBW160G/2/hole_size", 13.5, 3), ("HDBW200G/2/hole_size", 17.5, 4)],
+)
+def test_a_size_with_a_footnote_is_a_number(name, size, mark):
+    cell = DATASET.cell(f"D64-1:{name}")
+    assert cell.number == size
+    assert cell.note.endswith(f"footnote {mark}")
+
+
+@pytest.mark.parametrize(("n", "is_reported"), [(15, True), (16, False)])
+def test_an_odd_number_of_nails_in_a_tie_is_reported(n, is_reported):
+    result = calculate("D68:R_1", model="HTT5", n=n, R_ax_k=980, **NAILED)
+    assert any("left and right" in each for each in result.assumptions) == is_reported
+
+
+def test_a_beta_takes_nails_only_above_the_concrete():
+    strap = {"model": "BETA2/200", "k_ef": 1, "f_c_k": 20, **NAILED}
+    assert calculate("D62:R_1", **strap, n=8, l_c=100).value == 8 * 2220
+    for n, l_c, most in ((9, 100, 8), (15, 190, 1)):
+        with pytest.raises(Refused, match=f"above the concrete take at most {most} "):
+            calculate("D62:R_1", **strap, n=n, l_c=l_c)

@@ -171,3 +171,18 @@ def test_an_exponent_behind_a_caret_and_a_decimal_comma_are_no_damage():
     assert DATASET.cell("D24-3-ppa:PPA/R_1_k").expression == "78.5/k_mod^0.4"
     cell = DATASET.cell("D19-3:PISBMaxi/Ø12x120/R_1_k")
     assert (cell.expression, cell.status, cell.findings) == ("min(272.2, 256.9/k_mod)", "read", ())
+
+
+@pytest.mark.parametrize(
+    ("direction", "gap", "expected"),
+    [(1, None, 54_500), (2, None, 7600), (3, "min", 1700), (4, "max", 1400)],
+)
+def test_a_base_with_one_fastener_needs_it_in_no_direction(direction, gap, expected):
+    result = calculate(f"D24-pj:R_{direction}", model="PJPS", k_mod=1, rho_k=350, **({"gap": gap} if gap else {}))
+    assert result.value == pytest.approx(expected)
+    assert any("Ø6x60" in each for each in result.assumptions)
+
+
+def test_a_base_with_several_fasteners_needs_the_one_that_decides():
+    with pytest.raises(Refused, match="for fastener, choose from Ø8x80, Ø8x100, Ø8x120"):
+        calculate("D24-pj:R_4", model="PJIS", gap="min", k_mod=1, rho_k=350)

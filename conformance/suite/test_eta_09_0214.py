@@ -20,7 +20,7 @@ from etaref.reference_tables.loading import load_dataset
 
 ETA = "ETA-09/0214"
 DATASET = load_dataset(ETA)
-SITUATION = {"timber": "C24", "load_duration": "short", "service_class": 1, "gamma_M_T": 1.3, "gamma_M_S": 1.0}
+SITUATION = {"timber": "C24", "load_duration": "short", "service_class": 1, "gamma_M_timber": 1.3, "gamma_M_steel": 1.0}
 
 
 def verdicts(pattern):
@@ -163,3 +163,9 @@ def test_light_timber_shows_the_steel_value_with_and_without_k_dens():
 def test_refusals_name_their_cause(changed, cause):
     with pytest.raises(Refused, match=cause):
         calculate("design:F_4_Rd", **{"bracket": 1111, "support": "timber", **SITUATION, **changed})
+
+
+@pytest.mark.parametrize(("direction", "brackets"), [("F45", 2), ("F4", 1), ("F5", 1)])
+def test_the_member_is_refused_as_of_no_effect_beside_f1(direction, brackets):
+    with pytest.raises(Refused, match=f"member does not apply to direction {direction}"):
+        calculate("design:F_B_t_Ed", direction=direction, brackets=brackets, bracket="1131", member="purlin", F_Ed=800)

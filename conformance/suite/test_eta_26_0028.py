@@ -10,6 +10,8 @@ from etaref.conformance.verification import verify_released
 from etaref.extract.matching import match_grids
 from etaref.extract.recipe import recipe_of
 from etaref.extract.transcription import read_transcription
+from etaref.implementations.registry import find_formula
+from etaref.reference_tables.errors import Refused
 from etaref.reference_tables.loading import load_dataset
 
 ETA = "ETA-26/0028"
@@ -127,3 +129,14 @@ def test_a_member_too_small_for_the_connector_or_its_edge_distances_names_the_fi
     fixing = {"connector": "M10", "hole": 26, "rod_class": "4.6", "support": "steel", "t_i": 0}
     result = etaref.calc(f"{ETA}:design:F_23_Rd", **situation, **fixing, **size)
     assert any(finding.endswith(":F33") for finding in result.findings) == named
+
+
+def test_shear_on_timber_refuses_a_member_too_narrow_for_the_dowel():
+    formula = find_formula("ETA-26/0028:design:F_23_Rd_timber")
+    joint = {**formula.example, "hole": 26, "dowel": "S355"}
+    # 100 mm meets clause B.6, but leaves the dowel only 37 mm on each side.
+    with pytest.raises(Refused, match=r"B = 100 is below 2 t_s,req \+ D"):
+        formula.calculate({**joint, "B": 100})
+    wide, unstated = formula.calculate({**joint, "B": 160}), formula.calculate(joint)
+    assert wide.value == unstated.value
+    assert any("B is at least B_req" in each for each in unstated.assumptions)

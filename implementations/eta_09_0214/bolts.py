@@ -5,6 +5,7 @@ from typing import Annotated
 from etaref.implementations.eta_09_0214 import DOCUMENT
 from etaref.implementations.eta_09_0214.capacities import MEANINGS, cells_of
 from etaref.implementations.inputs import Input, Number
+from etaref.implementations.optional_inputs import unused
 from etaref.implementations.tabulated import Lookup
 from etaref.implementations.trace import Trace
 
@@ -59,6 +60,8 @@ def _declare_by_bracket(name: str, factor: str, untabulated: str, *further_keys:
     factors = Lookup(cells_of(factor), {key: MEANINGS[key] for key in keys})
 
     def load(trace: Trace, F_Ed: float, **row: object) -> float:
+        if row["direction"] != "F1":
+            unused(f"direction {row['direction']}, as only F1 tells a column from a purlin", member=row.get("member"))
         trace.assume("k_t is printed to one decimal, so the load is uncertain by 0.05 F_Ed.")
         return bolt_load(trace, trace.look_up(factors.cell(**row)), F_Ed)
 

@@ -34,16 +34,16 @@ _SITUATION = (
     Input("timber", _TIMBER),
     input_of("load_duration", LoadDuration),
     input_of("service_class", ServiceClass),
-    input_of("gamma_M_T", TimberPartialFactor),
-    input_of("gamma_M_S", SteelPartialFactor),
+    input_of("gamma_M_timber", TimberPartialFactor),
+    input_of("gamma_M_steel", SteelPartialFactor),
     Input("rho_k", DENSITY, required=False),
 )
 _EXAMPLE: dict[str, Value] = {
     "timber": "C24",
     "load_duration": "short",
     "service_class": 1,
-    "gamma_M_T": 1.3,
-    "gamma_M_S": 1.0,
+    "gamma_M_timber": 1.3,
+    "gamma_M_steel": 1.0,
 }
 
 
@@ -54,8 +54,8 @@ def connection_capacity(
     timber: str,
     load_duration: str,
     service_class: int,
-    gamma_M_T: float,
-    gamma_M_S: float,
+    gamma_M_timber: float,
+    gamma_M_steel: float,
     rho_k: float | None,
 ) -> float:
     """Section 2 reduces the capacities of Annex B and makes no exception for those of the steel."""
@@ -69,7 +69,9 @@ def connection_capacity(
             trace.assume("k_dens reduces the steel value too, as section 2 does not exempt it.")
             F_Rk_S *= reduction
         trace.step("F_Rk,S", F_Rk_S, "N")
-    return design_capacity(trace, F_Rk_T, k_mod(trace, load_duration, service_class), gamma_M_T, gamma_M_S, F_Rk_S)
+    return design_capacity(
+        trace, F_Rk_T, k_mod(trace, load_duration, service_class), gamma_M_timber, gamma_M_steel, F_Rk_S
+    )
 
 
 def _density(trace: Trace, timber: str, rho_k: float | None) -> float:
@@ -121,7 +123,7 @@ def _declare(direction: Direction) -> None:
         f"design:{direction.symbol}_Rd",
         capacity,
         [*row_inputs, *_SITUATION],
-        f"{direction.scope} For the whole connection. gamma_M_S, for a steel value, is gamma_M0 of EN 1993-1-1.",
+        f"{direction.scope} For the whole connection. gamma_M_steel, for a steel value, is gamma_M0 of EN 1993-1-1.",
         clause=f"sections 2 and 3.9, {tables}",
         title=f"Design capacity F{direction.index}",
         symbol=f"F_{direction.index},Rd",
@@ -131,7 +133,7 @@ def _declare(direction: Direction) -> None:
         example={**timber_values.combinations()[0], **_EXAMPLE},
         readings=(STEEL_UNREDUCED,) if steel_values.cells else (),
         rises_with=("rho_k",),
-        falls_with=("gamma_M_T", "gamma_M_S"),
+        falls_with=("gamma_M_timber", "gamma_M_steel"),
     )
 
 

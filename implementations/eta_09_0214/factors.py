@@ -39,23 +39,23 @@ def k_dens(trace: Trace, rho_k: Annotated[float, DENSITY]) -> float:
     unit="N",
     unconservative="high",
     maths=(r"F_{Rd} = \min\left(\frac{k_{mod} \cdot F_{Rk,T}}{\gamma_{M,T}};\ \frac{F_{Rk,S}}{\gamma_{M,S}}\right)",),
-    example={"F_Rk_T": 3150, "F_Rk_S": 1840, "k_mod": 0.9, "gamma_M_T": 1.3, "gamma_M_S": 1.0},
+    example={"F_Rk_T": 3150, "F_Rk_S": 1840, "k_mod": 0.9, "gamma_M_timber": 1.3, "gamma_M_steel": 1.0},
     rises_with=("F_Rk_T", "F_Rk_S", "k_mod"),
-    falls_with=("gamma_M_T", "gamma_M_S"),
+    falls_with=("gamma_M_timber", "gamma_M_steel"),
 )
 def design_capacity(
     trace: Trace,
     F_Rk_T: Annotated[float, Number("N", "characteristic capacity for timber failure", usual=(500, 32_000))],
     k_mod: KMod,
-    gamma_M_T: TimberPartialFactor,
-    gamma_M_S: SteelPartialFactor,
+    gamma_M_timber: TimberPartialFactor,
+    gamma_M_steel: SteelPartialFactor,
     F_Rk_S: Annotated[float, Number("N", "characteristic capacity for steel failure", usual=(250, 21_000))]
     | None = None,
 ) -> float:
-    """gamma_M_S is gamma_M0 of EN 1993-1-1. Leave out F_Rk_S only for F2/3, whose tables have no steel value."""
-    modes = {"timber": k_mod * F_Rk_T / gamma_M_T}
+    """gamma_M_steel is gamma_M0 of EN 1993-1-1. Leave out F_Rk_S only for F2/3, whose tables have no steel value."""
+    modes = {"timber": k_mod * F_Rk_T / gamma_M_timber}
     if F_Rk_S is None:
         trace.assume("Steel failure is not checked, as it has no value. Annex B gives none for F2/3.")
     else:
-        modes["steel"] = F_Rk_S / gamma_M_S
+        modes["steel"] = F_Rk_S / gamma_M_steel
     return trace.least("F_Rd", modes, "N")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from inspect import getdoc, signature
-from typing import TypeVar, get_args
+from typing import TypeVar
 
 from etaref.implementations.document import Declaration
 from etaref.implementations.en1995.factors import LoadDuration, ServiceClass, TimberPartialFactor, k_mod
@@ -10,7 +10,7 @@ from etaref.implementations.eta_15_0187 import DOCUMENT
 from etaref.implementations.eta_15_0187.modes import CHARACTERISTIC, Factors
 from etaref.implementations.eta_15_0187.readings import LIMITS_AS_TIMBER
 from etaref.implementations.eta_15_0187.symbols import MetalPartialFactor
-from etaref.implementations.inputs import Input, Value
+from etaref.implementations.inputs import Value, input_of
 from etaref.implementations.trace import Reading, Trace
 
 _Capacity = TypeVar("_Capacity", bound=Callable[..., float])
@@ -81,7 +81,7 @@ def characteristic_and_design(
         declaration["example"] = {**example, **{key: value for key, (_, value) in situation.items()}}
         declaration["readings"] = (*readings, LIMITS_AS_TIMBER) if has_fixed_limit else readings
         declaration["falls_with"] = (*falls_with, *(key for key in situation if key.startswith("gamma")))
-        more = [Input(key, get_args(annotated)[1]) for key, (annotated, _) in situation.items()]
+        more = [input_of(key, annotated) for key, (annotated, _) in situation.items()]
         inputs = sorted([*declared.inputs, *more], key=lambda each: not each.required)
         description = f"{declared.description} Each failure mode takes the factors of its own material."
         DOCUMENT.add(f"design:{name}_Rd", design, inputs, description, **declaration)

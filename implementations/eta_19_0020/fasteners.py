@@ -28,22 +28,22 @@ _PARAMETERS = DOCUMENT.table("A-fasteners")
     unit="N",
     unconservative="high",
     maths=(r"F_{ax,Rk} = f_{ax,k}\,d\,t_{pen}",),
-    example={"nail": "4x50"},
+    example={"fastener": "4x50"},
     readings=(readings.SHORT_PENETRATION,),
     rises_with=("t_pen",),
     may_be_zero=True,
 )
 def nail_withdrawal(
     trace: Trace,
-    nail: Annotated[str, Choice("size of the nail", NAILS, clause="table A.3")],
+    fastener: Annotated[str, Choice("size of the nail", NAILS, clause="table A.3")],
     t_pen: Annotated[float, Number("mm", "penetration of the profiled shank", usual=(24, 45))] | None = None,
 ) -> float:
     """Without t_pen, all of the profiled length of Table A.3 is in the timber."""
-    profiled = _profiled_length(trace, nail)
+    profiled = _profiled_length(trace, fastener)
     t_pen = t_pen or profiled
     if t_pen > profiled:
-        raise Refused(f"t_pen = {t_pen:g} is more than the profiled {profiled:g} mm of a {nail} nail (table A.3)")
-    f_ax_k = trace.look_up(_PARAMETERS.cell("f_ax_k", fastener=trace.case("nail", nail)))
+        raise Refused(f"t_pen = {t_pen:g} is more than the profiled {profiled:g} mm of a {fastener} nail (table A.3)")
+    f_ax_k = trace.look_up(_PARAMETERS.cell("f_ax_k", fastener=trace.case("nail", fastener)))
     if trace.reads(readings.SHORT_PENETRATION):
         return withdrawal.nail_withdrawal(trace, f_ax_k, NAIL_DIAMETER, t_pen)
     return trace.step("F_ax,Rk", f_ax_k * NAIL_DIAMETER * t_pen, "N")

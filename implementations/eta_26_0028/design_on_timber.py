@@ -134,8 +134,20 @@ def along_grain(
         F_Rk = shear_on_timber.capacity_23(trace, *own, 0, *other, alpha_r, connector, f_u_k_r, t_r)
     else:
         f_u_k_s = dowel_strength(trace, needed("dowel", dowel, "a 26 mm hole (clause B.2.4)"))
+        _require_embedded_dowel(trace, *own, f_u_k_s, B)
         F_Rk = shear_on_timber.capacity_26(trace, *own, f_u_k_s, *other, alpha_r, connector, f_u_k_r, t_r)
     return design_value(trace, F_Rk, k_mod(trace, load_duration, service_class), gamma_M_timber)
+
+
+def _require_embedded_dowel(trace: Trace, material: str, rho_k: float, f_u_k_s: float, B: float | None) -> None:
+    """Clause B.2.4 takes the dowel's capacity from B.1.2, which has none below t_s,req."""
+    B_req = annex_c.required_width(trace, 26, material, rho_k, 0, f_u_k_s)
+    if B is None:
+        trace.assume(f"B is at least B_req = {B_req:.1f} mm.")
+    elif B_req > B:
+        raise Refused(
+            f"B = {B:g} is below 2 t_s,req + D = {B_req:.1f} mm, which the dowel needs (clauses B.2.4, B.1.2)"
+        )
 
 
 @DOCUMENT.formula(

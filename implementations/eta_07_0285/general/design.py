@@ -15,6 +15,7 @@ from etaref.implementations.eta_07_0285.general.symbols import (
 )
 from etaref.implementations.inputs import Choice, Input, Value, input_of
 from etaref.implementations.trace import Trace
+from etaref.reference_tables.errors import Refused
 
 _CLASSES_IN_SCOPE = tuple(name for name, rho_k in RHO_K.items() if get_args(Density)[1].allows(rho_k))
 _SITUATION = (
@@ -43,6 +44,11 @@ def declare_design_value(name: str, characteristic: str, *, title: str, symbol: 
     situation = [each for each in _SITUATION if each.name not in {mine.name for mine in own}]
 
     def calculate(trace: Trace, load_duration: str, service_class: int, **given: Any) -> float:
+        if given.get("stud") == "steel":
+            raise Refused(
+                f"a steel stud has no design value here, as the k_mod and gamma_M of clause C1 are those of timber; "
+                f"{characteristic} gives its characteristic capacity"
+            )
         timber = given["timber"]
         if service_class == 3:
             trace.assume("The connector and its fasteners are protected for service class 3 (section 3.11.2).")

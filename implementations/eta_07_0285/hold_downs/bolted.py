@@ -28,7 +28,7 @@ def hd3b(
     rho_k: Density | None = None,
     F_v_Rk: _BoltCapacity | None = None,
 ) -> float:
-    """With two bolts of 16 mm in the stud. A steel stud needs no density."""
+    """With two bolts of 16 mm in the stud. A steel stud needs no density, and Annex C has no design rule for it."""
     modes = {"tabulated": trace.look_up(cell("D65-3", "R_1_k", stud=stud))}
     if trace.case("stud", stud) == "steel":
         unused("a steel stud", F_v_Rk=F_v_Rk)

@@ -56,7 +56,7 @@ def htt(
     washer: _Washer = "no",
 ) -> float:
     """The nails are shared evenly left and right. The foot may stand clear of the support."""
-    require_nails(n, model, "D68-nails")
+    _require_balanced_nails(trace, n, model)
     modes = {"nails in shear": (n - 3.5) * R_lat_k}
     steel = 43_000 / k_mod
     if trace.case("washer", washer) == "no":
@@ -90,7 +90,7 @@ def htt5_on_steel(trace: Trace) -> float:
 )
 def ltt(trace: Trace, n: Count, R_lat_k: Lateral, k_mod: KMod, rho_k: Density) -> float:
     """The nails are shared evenly left and right."""
-    require_nails(n, "LTT20B", "D68-nails")
+    _require_balanced_nails(trace, n, "LTT20B")
     return trace.least("R_1,k", {"nails": n * R_lat_k, "steel": 2850 / k_mod}, "N") * k_dens(trace, rho_k)
 
 
@@ -118,7 +118,7 @@ def htt22(
     rho_k: Density,
 ) -> float:
     """An extra washer adds nothing. With big holes in use, the oblong holes and the first row are filled too."""
-    require_nails(n, model, "D68-nails", "HTT22E+HTT22F")
+    _require_balanced_nails(trace, n, model, "HTT22E+HTT22F")
     k_2 = trace.step("k_2", 53.5 if trace.when("short nails", fastener in _NAILS[:2]) else 43.2)
     trace.case("model and big holes", f"{model}, {big_holes}")
     steel = _STEEL[model][big_holes == "yes"]
@@ -208,7 +208,7 @@ def slip(
     washer: _Washer = "no",
 ) -> float:
     """The slip of the anchor comes on top."""
-    require_nails(n, model, "D68-nails")
+    _require_balanced_nails(trace, n, model)
     K_ser = cell("D68-5" if trace.case("washer", washer) == "yes" else "D68-4", "K_ser", fastener=fastener)
     if n < int(K_ser.keys["n_min"]):
         raise Refused(f"n = {n} is out of range: table {K_ser.table_name} starts at {K_ser.keys['n_min']} nails")
@@ -224,7 +224,7 @@ def slip(
 )
 def slip_of_htt22(trace: Trace, model: _Htt22, fastener: _Fastener, n: Count, washer: _Washer = "no") -> float:
     """The washer is a US50/50/8G-B."""
-    require_nails(n, model, "D68-nails", "HTT22E+HTT22F")
+    _require_balanced_nails(trace, n, model, "HTT22E+HTT22F")
     a, b = (trace.look_up(cell("D68-slip-HTT22EF", term, model=model, fastener=fastener)) for term in "ab")
     return (a * (n - 3) + b) * (1.3 if trace.case("washer", washer) == "yes" else 1)
 
@@ -246,6 +246,16 @@ def slip_of_htt31(
         return K_ser
     trace.assume("K_ser falls in proportion to the number of fasteners; the ETA says only that it falls with it.")
     return K_ser * (n or most) / most
+
+
+def _require_balanced_nails(trace: Trace, n: int, model: str, row: str = "") -> None:
+    """An odd number is not refused, as tables D68-4 and D68-5 themselves start at 5 and 15 nails."""
+    require_nails(n, model, "D68-nails", row)
+    if n % 2:
+        trace.assume(
+            f"The {n} nails are balanced about the centre line, as D68 asks for equal shares left and right. "
+            f"Where the holes do not allow that, calculate with {n - 1}."
+        )
 
 
 def _note_fewer(trace: Trace, n: int, named: int) -> None:

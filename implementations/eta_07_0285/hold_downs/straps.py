@@ -1,5 +1,6 @@
 """Sections D62, D63 and D69: the flat straps BETA, HD and MAH."""
 
+from math import ceil
 from typing import Annotated
 
 from etaref.implementations.eta_07_0285 import DOCUMENT
@@ -64,11 +65,7 @@ def cast_in_strap(
 ) -> float:
     """BETA2 and BETA4 stand for a strap of any other length."""
     if "/" in model:
-        require_count("n", n, model, most=nail_holes("D62", model))
-        free = cell("D62-1", "A", model=model).number - l_c
-        if free <= 0:
-            raise Refused(f"l_c = {l_c:g} is out of range: it leaves nothing of the {model} to nail (table D62-1)")
-        trace.assume(f"The {free:g} mm above the concrete hold {n} nails; embedded holes cannot be nailed.")
+        _require_free_holes(trace, model, n, l_c)
     else:
         trace.assume(f"The strap is long enough for {n} nails.")
         model = f"{model}/200"
@@ -179,6 +176,22 @@ def net_area(trace: Trace, C: float, G: float, t: float) -> float:
         raise Refused(f"G = {G:g} is out of range: it leaves nothing of the width C = {C:g} mm")
     trace.assume("G is the width that the holes take from one section; only a lost figure defines it.")
     return trace.step("A_net", (C - G) * t, "mm²")
+
+
+def _require_free_holes(trace: Trace, model: str, n: int, l_c: float) -> None:
+    """Table D62-1 has 7.5 holes per 100 mm at every length, so the embedded part takes its share of them."""
+    holes, length = nail_holes("D62", model), cell("D62-1", "A", model=model).number
+    require_count("n", n, model, most=holes)
+    free = length - l_c
+    if free <= 0:
+        raise Refused(f"l_c = {l_c:g} is out of range: it leaves nothing of the {model} to nail (table D62-1)")
+    most = ceil(holes.number * free / length)
+    if n > most:
+        raise Refused(
+            f"n = {n} is out of range: the {free:g} mm of the {model} above the concrete take at most {most} "
+            f"(table D62-1 has {holes.number:g} holes in {length:g} mm)"
+        )
+    trace.assume(f"The {free:g} mm above the concrete hold {n} nails; embedded holes cannot be nailed.")
 
 
 def _washer(trace: Trace, model: str, k_mod: float) -> float:

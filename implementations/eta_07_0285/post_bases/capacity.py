@@ -133,6 +133,8 @@ class Capacity:
         if k_mod is not None and self.rows.cells[0].keys.get("load_duration"):
             chosen["load_duration"] = _load_duration(k_mod)
         cell = self.rows.cell(chosen)
+        if given.get("fastener") is None and (fastener := self.rows.only_fastener(cell.keys["model"])):
+            trace.assume(f"The fasteners in the post are {fastener}, as in table {cell.table_name}.")
         if model in section.rows:
             trace.assume(f"{model} takes the row {section.rows[model]} of table {cell.table_name}.")
         # The first condition is the reference density, which k_dens deals with.

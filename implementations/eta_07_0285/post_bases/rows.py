@@ -63,7 +63,14 @@ class Rows:
             raise Refused(f"{_tables(fitting)} has several values for {', '.join(so_far)}: {advice}")
         return fitting[0]
 
+    def only_fastener(self, model: str) -> str:
+        """The model's fastener, or nothing where the table names several or none."""
+        fasteners = {cell.keys.get("fastener", "") for cell in self.cells if cell.keys["model"] == model}
+        return fasteners.pop() if len(fasteners) == 1 else ""
+
     def _always_decides(self, key: str) -> bool:
+        if key == "fastener" and any(map(self.only_fastener, {cell.keys["model"] for cell in self.cells})):
+            return False
         values = {(cell.origin, cell.keys.get(key)) for cell in self.cells}
         one_value_per_cell = len(values) == len({origin for origin, _ in values})
         return one_value_per_cell and all(value for _, value in values)

@@ -99,11 +99,11 @@ _SCREW = Number("N", "characteristic axial capacity of one screw at 45 degrees, 
 _TABULATED_SCREW = 2700
 
 
-def with_screws(name: str) -> Rule:
-    """For cells that name the screw's capacity."""
+def with_screws(name: str, in_cells: str = "") -> Rule:
+    """For cells that name the screw's capacity; `in_cells` is their name for it, where that is another."""
 
     def value(trace: Trace, cell: Cell, k_mod: float | None, **screw: float) -> float:
-        return trace.evaluate(cell, screw, k_mod=k_mod)
+        return trace.evaluate(cell, {in_cells or name: screw[name]}, k_mod=k_mod)
 
     return Rule(value, (Input(name, _SCREW),), example={name: 2700}, rises_with=(name,))
 

@@ -70,7 +70,7 @@ SECTIONS = (
         "D40",
         "PP18",
         aliases={"PP18/24BZ": "PP18/24B", "PP18/24SZ": "PP18/24S"},
-        rules=_beside_download(rules.with_screws("R_ax_45")),
+        rules=_beside_download(rules.with_screws("R_ax_45_k", in_cells="R_ax_45")),
     ),
     Section("D41", "PLO1", ("D41-3", "D41-4"), rules={"R_3": rules.WITHIN_SUM}),
     Section("D42", "PBW", aliases=_PBW),

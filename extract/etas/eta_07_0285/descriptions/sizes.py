@@ -12,6 +12,7 @@ from etaref.extract.recipe import Column, Entry, Parsed, TableRecipe, by_columns
 from etaref.reference_tables.errors import InputError
 
 _RANGE = re.compile(r"([0-9]+)[-–]([0-9]+)")
+_WITH_FOOTNOTE = re.compile(r"(?P<size>[0-9.,]+) *(?:\((?P<tolerance>\+[^)]+)\))? *[_^]\{(?P<mark>[0-9])\)\}")
 _SHIFTED = "the group headings stand one column to the right of their Qty and size"
 _CONDITIONS = {
     "D37": ("The PUA/B models are the U-shaped bottom plates.",),
@@ -81,6 +82,9 @@ def _hole_columns(headings: dict[int, list[str]]) -> Iterator[Column]:
 def _size(text: str) -> Parsed:
     """A length or diameter is a number. A slot, a washer or a choice of sizes stays text."""
     bare = text.removeprefix("Ø").strip()
+    if marked := _WITH_FOOTNOTE.fullmatch(bare):
+        tolerance = f"tolerance {marked['tolerance']}, " if marked["tolerance"] else ""
+        return replace(number(marked["size"]), note=f"{tolerance}footnote {marked['mark']}")
     return capacity(bare) if re.fullmatch(r"[0-9.,]+\*?", bare) else words(text)
 
 
