@@ -19,5 +19,4 @@ ConcreteFactor = Annotated[float, Number("1", "partial factor for anchors in con
 Capacity = Annotated[float, Number("N", "characteristic capacity", usual=(1000, 200_000))]
 DesignCapacity = Annotated[float, Number("N", "design capacity", usual=(1000, 100_000))]
 DesignForce = Annotated[float, Number("N", "design force", usual=(0, 50_000), minimum=0)]
-LateralCapacity = Annotated[float, Number("N", "characteristic lateral capacity of one fastener", usual=(1000, 3500))]
 AxialCapacity = Annotated[float, Number("N", "characteristic axial capacity of one fastener", usual=(500, 8000))]
