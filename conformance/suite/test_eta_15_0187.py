@@ -7,7 +7,7 @@ from math import cos, radians, sin
 
 import pytest
 
-from etaref.conformance.etas.eta_15_0187.relations import relations
+from etaref.conformance.etas.eta_15_0187.relations import equal_steps, relations, series_of
 from etaref.conformance.verification import verify_released
 from etaref.extract.matching import match_grids
 from etaref.extract.recipe import recipe_of
@@ -60,7 +60,7 @@ def test_the_etas_own_captions_identify_each_table(shared):
 def test_which_relation_tests_each_lever_arm():
     lever_arms = [verdict(cell.name) for cell in CONNECTORS.cells if cell.quantity.startswith("e_")]
     rules = Counter(max((check.rule for check in each.relations), default="none") for each in lever_arms)
-    assert rules == {"trend": 161, "ordered": 172, "none": 10}
+    assert rules == {"trend": 161, "sum": 32, "ordered": 140, "none": 10}
     untested = {(each.cell.keys["article"], each.cell.quantity) for each in lever_arms if not each.relations}
     without_moment_screws = [cell.keys["article"] for cell in CONNECTORS.select("e_Z") if cell.number == 0]
     assert untested == {(article, name) for article in without_moment_screws for name in ("e_lim", "e_Z")}
@@ -74,6 +74,9 @@ def test_which_relation_tests_each_lever_arm():
         ("7:88450.0100/e_1_J", "1680"),
         ("7:88450.1000/e_2_J", "18700"),
         ("7:88430.1000/e_3", "582"),
+        ("7:88425.1000/e_2_J", "898"),
+        ("7:88430.2000/e_1_H", "1850"),
+        ("7:88113.1000/e_3", "256"),
         ("7:88214.1000/e_1_H", "211"),
         ("7:88430.2000/part1/n_45_60", "15"),
         ("7:88445.1000/h", "451"),
@@ -89,6 +92,18 @@ def test_a_wrong_digit_breaks_a_relation(name, wrong):
     assert verdict(name).outcome == "cross_checked"
     spoilt = replace(DATASET, tables=tuple(map(spoil, DATASET.tables)))
     assert cell.id in {check.subject.id for check in relations(spoilt) if not check.holds}
+
+
+def test_the_equation_for_four_plates_holds_in_the_longer_series_but_for_the_known_outlier():
+    series = series_of(DATASET)
+    runs = [(series[name][4:], "J", "part1") for name in ("884??.1000", "884??.2000")]
+    runs += [(rows, "H", "part2") for rows, _, _ in runs]
+    runs += [(series["884??.0100"][3:], "J", "part1"), (series["884??.0100"], "H", "part2")]
+    windows = [list(equal_steps(rows[i : i + 4], *side)) for rows, *side in runs for i in range(len(rows) - 3)]
+    assert [len(checks) for checks in windows] == [8] * 17
+    broken = [{check.subject.id for check in checks if not check.holds} for checks in windows]
+    assert sum(map(bool, broken)) == 3
+    assert all(DATASET.cell("7:88445.0100/e_2_H").id in each for each in broken if each)
 
 
 def test_every_article_gives_every_capacity_and_stiffness_from_its_number():

@@ -4,8 +4,12 @@ The lever arms come from hole patterns that the transcription has lost. B.17 sho
 moment of the screws, e_1 = I_p / z_max along the plate and e_2 = I_p / y_max across it. So in plates that differ only
 in depth, e_1 per screw and e_2 / e_1 grow about linearly, and e_3 goes with the resultant of e_1 and e_2.
 
-A line is tested only on five or more such plates. Shorter series are held only to their order, which lets most wrong
-digits through. Nothing tests e_lim and e_Z of the five articles without moment screws, and no relation can show that
+A line is tested only on five or more such plates. Four that grow by equal steps meet one exact equation, which shows
+that one of their e_1 and e_2 is wrong but not which. Other short series are held only to their order and to
+e_3 <= e_1,J and e_2,J, which lets most wrong digits through. Joist and header have different patterns, and a double is
+not two singles side by side, so no equation ties their lever arms.
+
+Nothing tests e_lim and e_Z of the five articles without moment screws, and no relation can show that
 a whole series is off by one factor.
 """
 
@@ -51,6 +55,9 @@ class Row:
         """A count or a nominal size is not rounded: 3 screws are not about 4."""
         return Figure(self.cells[name].id, Interval(self[name], self[name]))
 
+    def screws(self, part: str) -> float:
+        return self[f"{part}/n_90"] + self[f"{part}/n_45_60"]
+
     @property
     def depth(self) -> int:
         return 10 * int(self.article[3:5])
@@ -88,6 +95,11 @@ def _sizes_and_counts(rows: Sequence[Row]) -> Iterator[Check]:
 
 
 def _lever_arms(rows: Sequence[Row]) -> Iterator[Check]:
+    # B.18 takes the screw farthest from the centroid, whose distance is no less than any z or y.
+    for row in rows:
+        for name in ("e_1_J", "e_2_J"):
+            limit = Figure(row.cells[name].id, _three_digits(row.cells[name]))
+            yield at_most(f"e_3 is at most {name}", row.cells["e_3"], limit)
     # An article without moment screws has e_Z = 0 and another hole pattern, in which nothing makes e_lim grow.
     for alike in _runs(rows, lambda row: row["e_Z"] > 0):
         yield from _trend("e_lim is linear in the depth", alike, "e_lim")
@@ -105,12 +117,35 @@ def _lever_arms(rows: Sequence[Row]) -> Iterator[Check]:
 def _of_one_part(plates: Sequence[Row], member: str, part: str) -> Iterator[Check]:
     e_1, e_2 = f"e_1_{member}", f"e_2_{member}"
 
-    def screws(row: Row) -> float:
-        return row[f"{part}/n_90"] + row[f"{part}/n_45_60"]
-
     for rows in _runs(plates, lambda row: row[f"{part}/n_90"]):
-        yield from _trend(f"{e_1} per screw is linear in the depth", rows, e_1, screws)
+        yield from _trend(f"{e_1} per screw is linear in the depth", rows, e_1, lambda row: row.screws(part))
         yield from _trend(f"{e_2} over {e_1} is linear in the depth", rows, e_2, lambda row: row[e_1])
+        if len(rows) == 4:
+            yield from equal_steps(rows, member, part)
+
+
+def equal_steps(plates: Sequence[Row], member: str, part: str) -> Iterator[Check]:
+    """Four plates, each with the same pairs of screws more than the last, so that y_max stays as it is.
+
+    n z_max is the sum of all screws' distances from the farthest. Each step adds a term that is linear in the depth,
+    so the sum is quadratic, and so is n e_2 / e_1 = n z_max / y_max. Its third difference is zero.
+    """
+    counts = [row.screws(part) for row in plates]
+    steps = {(b.depth - a.depth, b.screws(part) - a.screws(part)) for a, b in pairwise(plates)}
+    if len(steps) > 1 or (counts[1] - counts[0]) % 2:
+        return
+    arms = [(row.cells[f"e_1_{member}"], row.cells[f"e_2_{member}"]) for row in plates]
+    weights = [sign * n for sign, n in zip((-1, 3, -3, 1), counts, strict=True)]
+    terms = [_three_digits(e_2) / _three_digits(e_1) * weight for (e_1, e_2), weight in zip(arms, weights, strict=True)]
+    statement = f"over four plates, e_2_{member} over e_1_{member} times the screws is quadratic in the depth"
+    for index, (e_1, e_2) in enumerate(arms):
+        quotient = sum(terms[:index] + terms[index + 1 :], Interval(0, 0)) / -weights[index]
+        expectations = [(e_2, _three_digits(e_1) * quotient)]
+        if quotient.low > 0:
+            expectations.append((e_1, _three_digits(e_2) / quotient))
+        for cell, expected in expectations:
+            basis = tuple(figure(other) for pair in arms for other in pair if other is not cell)
+            yield Check("sum", statement, Figure(cell.id, _three_digits(cell)), expected, basis)
 
 
 def _single_and_double(single: Row, double: Row) -> Iterator[Check]:
