@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from etaref.extract.pdf.geometry import Box, around
-from etaref.extract.pdf.table import Table
+from etaref.extract.pdf.table import Cell, Table
 from etaref.extract.pdf.text import Line
 from etaref.extract.pdf.wording import FIGURE, NOTE, table_number
 
@@ -23,7 +23,8 @@ def set_captions(tables: Sequence[Table], lines: Sequence[Line], frames: Sequenc
         others = [other.box for other in tables if other is not table and other.box.shared_width(table.box) > 0]
         ceiling = max((box.bottom for box in others if box.bottom <= table.box.top + 3), default=None)
         floor = min((box.top for box in others if box.top >= table.box.bottom - 3), default=None)
-        free = [line for line in _in_column(table, tables, lines, frames) if line not in used]
+        host = next((cell for it in tables if it is not table for cell in _cells_around(table.box, it)), None)
+        free = [line for line in (host.lines if host else _in_column(table, tables, lines, frames)) if line not in used]
         above = _paragraphs([line for line in free if (ceiling or 0) < line.box.centre[1] < table.box.top])
         below = _paragraphs([line for line in free if table.box.bottom < line.box.centre[1] < (floor or 1e9)])
         chosen = _numbered_above(above, table.box)
@@ -34,6 +35,10 @@ def set_captions(tables: Sequence[Table], lines: Sequence[Line], frames: Sequenc
         chosen = chosen or _numbered_below(below, table.box, floor) or _unnumbered(above, table.box, ceiling)
         used.update(chosen)
         table.caption = " ".join(line.text for line in chosen)
+
+
+def _cells_around(box: Box, table: Table) -> list[Cell]:
+    return [cell for cell in table.cells if cell.box.encloses(box)] if table.box.encloses(box) else []
 
 
 def _in_column(table: Table, tables: Sequence[Table], lines: Sequence[Line], frames: Sequence[Box]) -> list[Line]:

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from etaref.extract.pdf.artwork import Artwork, Rule
+from etaref.extract.pdf.centring import with_centred_spans
 from etaref.extract.pdf.geometry import Box, BoxIndex, around
 from etaref.extract.pdf.glyphs import Glyph
-from etaref.extract.pdf.gutters import CELL_GAP
-from etaref.extract.pdf.lattice import joined
+from etaref.extract.pdf.gutters import CELL_GAP, is_value
+from etaref.extract.pdf.lattice import joined, like_rules
 from etaref.extract.pdf.objects import Colour
 from etaref.extract.pdf.ruled import find_ruled
 from etaref.extract.pdf.splitting import mend
 from etaref.extract.pdf.table import Cell, Table, without
 from etaref.extract.pdf.text import Line, lines_of
-from etaref.extract.pdf.unruled import find_unruled
+from etaref.extract.pdf.unruled import find_between_rules, find_unruled
 from etaref.extract.pdf.wording import PAGE_NUMBER, table_number
 
 _MARGIN = 0.075
@@ -31,13 +32,14 @@ class Found:
 
 
 def find_tables(glyphs: list[Glyph], art: Artwork, page: Box) -> Found:
-    ruled = find_ruled(art.horizontal + _closing_edges(art), art.vertical, glyphs, page)
+    ruled = find_ruled(art.horizontal + _closing_edges(art), art.vertical + _open_sides(art, glyphs), glyphs, page)
     tables = ruled.tables + _shaded(art, ruled.rest, [table.box for table in ruled.tables], page)
     tables = [table for table in tables if not _is_figure(table, art)]
     body = around(ruled.frames) if ruled.frames else page
     rest = [glyph for glyph in without(ruled.rest, tables) if glyph.quarters == 0]
     lines = lines_of(rest)
-    tables = [mend(_with_loose_header(table, lines), art) for table in tables]
+    nested = [inner for table in tables for inner in _taken_from_cells(table, art, page)]
+    tables = [_boxed(table, art, page) or mend(_with_loose_header(table, lines), art) for table in tables]
 
     # A ruled table of a few rows may be only the header, or one band, of a table that is otherwise unruled.
     bands = [table for table in tables if _goes_on_unruled(table, lines)]
@@ -54,6 +56,12 @@ def find_tables(glyphs: list[Glyph], art: Artwork, page: Box) -> Found:
             if is_whole and without(table.glyphs, touched) and not any(table.box.shared_area(box) for box in obstacles):
                 tables = [*(other for other in tables if other not in touched), table]
                 obstacles.append(table.box)
+    tables += find_between_rules(without(loose, tables), art) + nested
+    turned = [glyph for glyph in ruled.rest if glyph.quarters]
+    tables = [
+        table if table.is_ruled else with_centred_spans(_with_turned_header(table, turned, loose), art.horizontal)
+        for table in tables
+    ]
 
     tables.sort(key=lambda table: (round(table.box.top / 10), table.box.left))
     rest = [glyph for glyph in rest if glyph not in running and not any(t.box.holds(glyph.x, glyph.y) for t in tables)]
@@ -63,7 +71,7 @@ def find_tables(glyphs: list[Glyph], art: Artwork, page: Box) -> Found:
 def _closing_edges(art: Artwork) -> list[Rule]:
     """Where vertical rules end at the edge of a shaded band, that edge stands for a rule that is missing."""
     ends = BoxIndex[None]()
-    for rule in joined(art.vertical) if art.shades else []:
+    for rule in art.vertical if art.shades else []:
         for y in (rule.start, rule.end):
             ends.add(Box(rule.at, y, rule.at, y), None)
     edges = joined(
@@ -78,6 +86,34 @@ def _closing_edges(art: Artwork) -> list[Rule]:
         for edge, box in zip(edges, inner, strict=True)
         if sum(box.encloses(end, 0) for end, _ in ends.near(box)) > 1
     ]
+
+
+def _open_sides(art: Artwork, glyphs: list[Glyph]) -> list[Rule]:
+    """In a table with no side rules, a row that spans all columns would cut the grid in two. It is given sides."""
+    sides = []
+    for upper, lower in (pair for rules in like_rules(art.horizontal) for pair in pairwise(rules)):
+        box = Box(upper.start, upper.at, upper.end, lower.at)
+        near = [rule for rule in art.vertical if rule.end > box.top - 2 and rule.start < box.bottom + 2]
+        near = [rule for rule in near if box.left - 3 < rule.at < box.right + 3]
+        above = {round(rule.at) for rule in near if rule.end < box.top + 2}
+        below = {round(rule.at) for rule in near if rule.start > box.bottom - 2}
+        if above & below and all(box.left + 3 < rule.at < box.right - 3 for rule in near):
+            lines = lines_of(glyph for glyph in glyphs if box.holds(glyph.x, glyph.y) and not glyph.quarters)
+            if len(lines) == 1 and box.height < 2.6 * lines[0].size and not table_number(lines[0].text):
+                sides += [Rule(x, box.top, box.bottom) for x in (box.left, box.right)]
+    return sides
+
+
+def _boxed(table: Table, art: Artwork, page: Box) -> Table | None:
+    """A box with no rule between its columns holds an unruled table."""
+    if len(table.xs) > 2:
+        return None
+    upright = [glyph for glyph in table.glyphs if not glyph.quarters]
+    found = find_unruled(upright, art, [], page) or find_between_rules(upright, art)
+    if len(found) != 1:
+        return None
+    whole = _with_turned_header(found[0], [glyph for glyph in table.glyphs if glyph.quarters], upright)
+    return None if without(table.glyphs, [whole]) else whole
 
 
 def _is_figure(table: Table, art: Artwork) -> bool:
@@ -163,6 +199,41 @@ def _with_loose_header(table: Table, lines: list[Line]) -> Table:
         if box.top - top > 3 * line.size:
             return table
     return Table([*(Cell(cell.box._replace(top=top), cell.glyphs) for cell in row), *table.cells])
+
+
+def _with_turned_header(table: Table, turned: list[Glyph], upright: list[Glyph]) -> Table:
+    """Headings that run upwards or downwards, over a table without a grid."""
+    box = table.box
+    over = [glyph for glyph in turned if box.left < glyph.x < box.right and glyph.y < box.centre[1]]
+    headings = [
+        phrase.box
+        for quarters in (1, 3)
+        for line in lines_of(glyph for glyph in over if glyph.quarters == quarters)
+        for phrase in line.phrases()
+        if phrase.box.top < box.top + table.size and phrase.box.bottom > box.top - 3 * table.size
+    ]
+    if len({bisect_left(table.xs, heading.centre[0]) for heading in headings}) < 2:
+        return table
+    band = around(headings)
+    bottom = min(table.ys[:-1], key=lambda y: abs(y - band.bottom))
+    head = Cell(box, over + upright)
+    row = [head.part(Box(left, min(band.top, box.top) - 1, right, bottom)) for left, right in pairwise(table.xs)]
+    return Table([*row, *(cell for cell in table.cells if cell.box.top >= bottom)], is_ruled=False)
+
+
+def _taken_from_cells(table: Table, art: Artwork, page: Box) -> list[Table]:
+    """Unruled tables with a header of their own inside a cell, whose neighbours have no rows to match theirs."""
+    found = []
+    for index, cell in enumerate(table.cells):
+        if len(cell.lines) < 4 or cell.box.top == table.box.top or sum(len(it.phrases()) > 2 for it in cell.lines) < 4:
+            continue
+        beside = [other for other in table.cells if other is not cell and other.box.shared_height(cell.box) > 0]
+        if len(beside) == 1 and len(beside[0].lines) <= 2:
+            inner = find_unruled(cell.glyphs, art, [], page)
+            inner = [it for it in inner if not any(is_value(c.text) for c in it.cells if c.box.top == it.box.top)]
+            table.cells[index] = Cell(cell.box, without(cell.glyphs, inner), cell.open_below)
+            found += inner
+    return found
 
 
 def _goes_on_unruled(table: Table, lines: list[Line]) -> bool:

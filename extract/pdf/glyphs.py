@@ -33,6 +33,7 @@ class Glyph:
     after_space: bool
     invisible: bool
     owner: int
+    is_fraction: bool = False
 
     @property
     def box(self) -> Box:

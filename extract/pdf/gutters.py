@@ -62,15 +62,19 @@ def _best_gutter(rows: Sequence[Row], least_rows: int) -> float | None:
 def group_rows(lines: Sequence[Row]) -> list[list[int]]:
     """Which of the printed lines make one row, given that a line with values is a row and words may wrap."""
     groups: list[list[int]] = []
+    valued = [line[0].baseline for line in lines if any(is_value(phrase.text) for phrase in line)]
+    least = min((lower - upper for upper, lower in pairwise(valued)), default=0)
+    pitches = [min(least, lower[0].baseline - upper[0].baseline) for upper, lower in pairwise(lines)] + [least]
     for index, line in enumerate(lines):
-        if groups and _continues([phrase for i in groups[-1] for phrase in lines[i]], lines[index - 1], line):
+        row = [phrase for i in groups[-1] for phrase in lines[i]] if groups else []
+        if row and _continues(row, lines[index - 1], line, pitches[index]):
             groups[-1].append(index)
         else:
             groups.append([index])
     return groups
 
 
-def _continues(row: Row, last: Row, line: Row) -> bool:
+def _continues(row: Row, last: Row, line: Row, row_pitch: float) -> bool:
     pitch = (line[0].baseline - last[0].baseline) / line[0].size
     stacked = [(upper, lower) for lower in line for upper in row if upper.box.shared_width(lower.box) > 0]
     if pitch > 1.5 or any(is_value(upper.text) or is_value(lower.text) for upper, lower in stacked):
@@ -83,10 +87,13 @@ def _continues(row: Row, last: Row, line: Row) -> bool:
     has_values = [any(is_value(phrase.text) for phrase in phrases) for phrases in (row, line)]
     if all(has_values) or (len(line) >= len(row) > 1 and line[0].box.left < row[0].box.right):
         return False
-    return any(_wraps(upper.text, lower.text) for upper, lower in stacked) or (
+    # A line that is closer to the one above than rows are, and than to the next, is wrapped text.
+    if len(line) == 1 and pitch < min(1.3, 0.88 * row_pitch / line[0].size) and line[0].bold == last[0].bold:
+        return True
+    return any(wraps(upper.text, lower.text) for upper, lower in stacked) or (
         not has_values[1] and line[0].box.left > row[0].box.right
     )
 
 
-def _wraps(upper: str, lower: str) -> bool:
+def wraps(upper: str, lower: str) -> bool:
     return not upper.endswith(":") and (lower[0].islower() or lower[0] in "([" or upper[-1] in ",-/&")

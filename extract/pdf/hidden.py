@@ -1,8 +1,11 @@
-"""Text that is in the file but does not show: clipped away, painted over, or white on white."""
+"""Text that is in the file but does not show: clipped away, painted over, or white on white. And watermarks."""
 
 from etaref.extract.pdf.artwork import Artwork
 from etaref.extract.pdf.geometry import Box, BoxIndex
 from etaref.extract.pdf.glyphs import Glyph
+from etaref.extract.pdf.text import lines_of, usual_size
+
+_SMALLEST_WATERMARK = 20
 
 
 def split_hidden(glyphs: list[Glyph], art: Artwork, page: Box) -> tuple[list[Glyph], list[Glyph]]:
@@ -33,7 +36,24 @@ def split_hidden(glyphs: list[Glyph], art: Artwork, page: Box) -> tuple[list[Gly
 
     shown: list[Glyph] = []
     hidden: list[Glyph] = []
+    watermarks = _watermarks(glyphs, art)
     for glyph in glyphs:
-        (shown if shows(glyph) else hidden).append(glyph)
+        (shown if shows(glyph) and glyph not in watermarks else hidden).append(glyph)
     places = {(glyph.text, round(glyph.x), round(glyph.y)) for glyph in shown} if hidden else set()
     return shown, [glyph for glyph in hidden if (glyph.text, round(glyph.x), round(glyph.y)) not in places]
+
+
+def _watermarks(glyphs: list[Glyph], art: Artwork) -> set[Glyph]:
+    """Words in very large type that lie across other text or across rules, as DRAFT does."""
+    large = [glyph for glyph in glyphs if glyph.size >= _SMALLEST_WATERMARK and glyph.quarters >= 0]
+    least = 2 * usual_size(glyphs) if large else 0
+    sizes = set()
+    for quarters in range(4):
+        for line in lines_of(glyph for glyph in large if glyph.quarters == quarters and glyph.size > least):
+            core = line.box.grown(-0.22 * line.size)
+            if sum(glyph.text.isalnum() for glyph in line.glyphs) > 2 and (
+                any(glyph.size < least and core.holds(glyph.x, glyph.y) for glyph in glyphs)
+                or any(core.shared_area(Box(start, at, end, at + 0.1)) for at, start, end in art.horizontal)
+            ):
+                sizes.add(round(line.size))
+    return {glyph for glyph in large if round(glyph.size) in sizes}

@@ -16,6 +16,8 @@ from etaref.extract.pdf.table import Cell
 # Rules this close meet; grid lines closer than `_DOUBLE_RULE` are one, since no text fits between them.
 _MEET = 2.5
 _DOUBLE_RULE = 3.6
+_LONG_RULE = 150
+_LONGEST_DASH = 8
 
 Position = tuple[int, int]
 
@@ -47,9 +49,27 @@ def joined(rules: Iterable[Rule]) -> list[Rule]:
     return [
         Rule(at, start, end)
         for band in bands
-        for start, at, end, _ in coalesce_collinear_lines([(r.start, r.at, r.end, r.at) for r in band], "horizontal")
+        for start, at, end, _ in coalesce_collinear_lines(_with_dashes_closed(band), "horizontal")
         if end - start > 4
     ]
+
+
+def _with_dashes_closed(band: list[Rule]) -> list[tuple[float, float, float, float]]:
+    dashes = sorted((rule for rule in band if rule.end - rule.start < _LONGEST_DASH), key=lambda rule: rule.start)
+    gaps = (Rule(a.at, a.end, b.start) for a, b in pairwise(dashes) if 0 < b.start - a.end < _DOUBLE_RULE + 1)
+    return [(rule.start, rule.at, rule.end, rule.at) for rule in (*band, *gaps)]
+
+
+def like_rules(horizontal: Iterable[Rule]) -> list[list[Rule]]:
+    """Long rules with the same ends, from the top. A double rule counts once."""
+    stacks: list[list[Rule]] = []
+    for rule in sorted(rule for rule in horizontal if rule.end - rule.start > _LONG_RULE):
+        stack = next((it for it in stacks[-50:] if abs(it[0].start - rule.start) + abs(it[0].end - rule.end) < 6), None)
+        if stack is None:
+            stacks.append([rule])
+        elif rule.at - stack[-1].at > _DOUBLE_RULE:
+            stack.append(rule)
+    return stacks
 
 
 def find_lattices(horizontal: Sequence[Rule], vertical: Sequence[Rule]) -> list["Lattice"]:

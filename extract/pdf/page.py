@@ -9,9 +9,11 @@ from etaref.extract.pdf.artwork import read_artwork
 from etaref.extract.pdf.captions import set_captions
 from etaref.extract.pdf.document import Outline
 from etaref.extract.pdf.finding import Found, find_tables
+from etaref.extract.pdf.fractions import with_fractions
 from etaref.extract.pdf.glyphs import SLANTED, read_glyphs
 from etaref.extract.pdf.hidden import split_hidden
 from etaref.extract.pdf.joining import Part
+from etaref.extract.pdf.lattice import joined
 from etaref.extract.pdf.unread import is_scan, large_pictures, page_warnings, table_warnings
 
 
@@ -27,6 +29,8 @@ def read_page(page: pypdfium2.PdfPage, number: int, quarters: int | None = None)
     view, glyphs = read_glyphs(page, quarters)
     art = read_artwork(page, view)
     glyphs, hidden = split_hidden(glyphs, art, view.page)
+    art.horizontal, art.vertical = joined(art.horizontal), joined(art.vertical)
+    glyphs = with_fractions(glyphs, art)
     found = find_tables([glyph for glyph in glyphs if glyph.quarters != SLANTED], art, view.page)
     tables = found.tables
     if not tables and is_scan(glyphs, art, view.page):

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from etaref.extract.pdf.artwork import Artwork
+from etaref.extract.pdf.centring import with_centred_spans
 from etaref.extract.pdf.geometry import Box
-from etaref.extract.pdf.gutters import CELL_GAP, group_rows, gutters, is_marker, is_value
+from etaref.extract.pdf.gutters import CELL_GAP, group_rows, gutters, is_marker, is_value, wraps
 from etaref.extract.pdf.table import Cell, Table
 from etaref.extract.pdf.text import Line, is_number, lines_of
 
@@ -21,7 +22,41 @@ def mend(table: Table, art: Artwork) -> Table:
     table = Table([part for cell in table.cells for part in _along_columns(cell, table.xs)])
     table = _with_unruled_columns(table)
     table = Table([part for cell in table.cells for part in _along_rows(cell, table)])
-    return _with_unruled_rows(table)
+    parted = _with_unruled_rows(table)
+    has_unruled_rows = len(parted.cells) > len(table.cells)
+    table = _without_slivers(Table([part for cell in parted.cells for part in _along_short_rules(cell, parted, art)]))
+    return with_centred_spans(_rejoined(table, art), art.horizontal) if has_unruled_rows else table
+
+
+def _ruled_at(xs: Sequence[float], line: Line, art: Artwork) -> list[float]:
+    y = line.box.centre[1]
+    return [x for x in xs if any(abs(at - x) < 4 and start < y < end for at, start, end in art.vertical)]
+
+
+def _along_short_rules(cell: Cell, table: Table, art: Artwork) -> list[Cell]:
+    """A vertical rule may part only some lines of a cell, as under a heading that spans two columns."""
+    inner = _between(table.xs, cell.box.left, cell.box.right)
+    lines = [line for line in cell.lines if inner]
+    cuts = [_clear_of(Cell(cell.box, line.glyphs), _ruled_at(inner, line, art)) for line in lines]
+    if not any(xs and line.box.left < xs[-1] and xs[0] < line.box.right for xs, line in zip(cuts, lines, strict=True)):
+        return [cell]
+    starts = [index for index in range(1, len(lines)) if cuts[index] != cuts[index - 1]]
+    bands = _cut_down(cell, [(lines[index - 1].box.centre[1] + lines[index].box.centre[1]) / 2 for index in starts])
+    return [part for band, index in zip(bands, [0, *starts], strict=True) for part in _cut_across(band, cuts[index])]
+
+
+def _rejoined(table: Table, art: Artwork) -> Table:
+    """A vertical rule may pause for one of the unruled rows, whose value then spans both columns."""
+    cells: list[Cell] = []
+    for cell in sorted(table.cells, key=lambda cell: (cell.box.top, cell.box.bottom, cell.box.left)):
+        last = cells[-1] if cells else None
+        if last and last.box._replace(left=last.box.right, right=cell.box.right) == cell.box:
+            x, both = cell.box.left, Cell(cell.box._replace(left=last.box.left), last.glyphs + cell.glyphs)
+            if both.lines and not _clear_of(both, [x]) and not any(_ruled_at([x], line, art) for line in both.lines):
+                cells[-1] = both
+                continue
+        cells.append(cell)
+    return Table(cells)
 
 
 def _without_slivers(table: Table) -> Table:
@@ -177,8 +212,9 @@ def _row_cuts(band: list[Cell]) -> list[float]:
     stacks = [
         cell.lines
         for cell in band
-        if len(cell.lines) > 1 and sum(is_value(line.text) for line in cell.lines) >= max(2, 0.75 * len(cell.lines))
+        if len(cell.lines) > 1 and sum(map(_has_only_values, cell.lines)) >= max(2, 0.75 * len(cell.lines))
     ]
+    stacks = stacks or _stacked_words(band)
     if not stacks:
         return []
     longest = max(stacks, key=len)
@@ -192,6 +228,17 @@ def _row_cuts(band: list[Cell]) -> list[float]:
     return [(lines[index - 1].box.centre[1] + lines[index].box.centre[1]) / 2 for index in starts]
 
 
+def _has_only_values(line: Line) -> bool:
+    return is_value(line.text) or all(is_value(phrase.text) for phrase in line.phrases())
+
+
+def _stacked_words(band: list[Cell]) -> list[list[Line]]:
+    """Three or more cells with as many lines each, of which none reads on from the line before."""
+    stacks = [cell.lines for cell in band]
+    are_alike = len(stacks) > 2 and all(len(lines) == len(stacks[0]) > 3 for lines in stacks)
+    return stacks if are_alike and not any(wraps(a.text, b.text) for it in stacks for a, b in pairwise(it)) else []
+
+
 def _level(lines: Sequence[Line], others: Sequence[Line]) -> int:
     baselines = [other.baseline for other in others]
     return sum(bool(_between(baselines, it.baseline - 0.3 * it.size, it.baseline + 0.3 * it.size)) for it in lines)
@@ -202,7 +249,7 @@ def _has_rows(cell: Cell, cuts: Sequence[float]) -> bool:
     if not cuts or (cell.glyphs and not cell.lines):
         return False
     filled = [part for part in _cut_down(cell, cuts) if part.glyphs]
-    if not filled or len(filled) > len(cuts) or sum(is_value(part.text) for part in filled) > 1:
+    if not filled or len(filled) > len(cuts) or sum(map(_has_only_values, cell.lines)) > 1:
         return True
     first, last = cell.lines[0], cell.lines[-1]
     if any(b.baseline - a.baseline > 1.55 * b.size for a, b in pairwise(cell.lines)) or len(filled) > 3:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from etaref.extract.pdf.geometry import Box, around
@@ -14,11 +14,13 @@ _FOOTNOTE_MARK = re.compile(r"(\(?\w{1,2}\) ?)+")
 
 @dataclass(eq=False)
 class Cell:
-    """`open_below` says that no rule closes it, as where a page break cuts a merged cell."""
+    """`open_below` says that no rule closes it, as where a page break cuts a merged cell.
+    `is_inferred` says that it was merged only because its text is centred on several rows or columns."""
 
     box: Box
     glyphs: list[Glyph] = field(default_factory=list)
     open_below: bool = False
+    is_inferred: bool = False
 
     @cached_property
     def text(self) -> str:
@@ -30,7 +32,7 @@ class Cell:
         return [] if any(glyph.quarters for glyph in self.glyphs) else lines_of(self.glyphs)
 
     def moved(self, box: Box) -> "Cell":
-        return self if box == self.box else Cell(box, self.glyphs, self.open_below)
+        return self if box == self.box else replace(self, box=box)
 
     def part(self, box: Box) -> "Cell":
         inside = [g for g in self.glyphs if box.left <= g.x < box.right and box.top <= g.y < box.bottom]

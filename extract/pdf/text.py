@@ -211,7 +211,7 @@ def _written(glyphs: Sequence[Glyph]) -> str:
                 pieces.append(" ")
             pieces.append(f"{side}{{{_written(part)}}}" if side else part[0].text)
             reach = max(part[-1].end, part[-1].end if reach is None else reach)
-    return "".join(pieces)
+    return " ".join("".join(pieces).split())
 
 
 def _scripts(pairs: list[tuple[Glyph, str]]) -> list[tuple[str, list[Glyph]]]:

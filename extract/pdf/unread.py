@@ -1,16 +1,18 @@
 """What a page shows but the reader cannot give as text. All of it is reported."""
 
-from collections import Counter
+from bisect import bisect_left
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import groupby
 from textwrap import shorten
 
 from etaref.extract.pdf.artwork import Artwork
 from etaref.extract.pdf.characters import UNKNOWN
-from etaref.extract.pdf.geometry import Box, BoxIndex, around
+from etaref.extract.pdf.geometry import Box, around
 from etaref.extract.pdf.glyphs import SLANTED, Glyph
-from etaref.extract.pdf.table import Cell, Table
+from etaref.extract.pdf.table import Table
 from etaref.extract.pdf.text import Line, is_number
-from etaref.extract.pdf.wording import is_caption
+from etaref.extract.pdf.wording import is_caption, table_number
 
 # The least that can show two rows of two cells, in points.
 _NARROWEST, _LOWEST = 90, 20
@@ -53,6 +55,10 @@ def page_warnings(
         warnings.append("a drawing or lettering made of curves was not read; look whether it holds a table")
     if _has_loose_numbers(lines):
         warnings.append("numbers that stand in a row, as on a chart, were not read as part of a table")
+    elif text := _row_beside(tables, lines):
+        warnings.append(f"the line {text[:40]!r} stands at the edge of a table and was not read as a row of it")
+    elif _has_loose_columns(lines):
+        warnings.append("text that stands in columns was not read as a table")
     captions = " ".join(table.caption for table in tables)
     warnings += [
         f"no table was found for the caption {line.text[:60]!r}"
@@ -67,13 +73,41 @@ def _has_loose_numbers(lines: Sequence[Line]) -> bool:
     return max(rows.values(), default=0) >= 3
 
 
+def _row_beside(tables: Sequence[Table], lines: Sequence[Line]) -> str:
+    for table in tables:
+        box = table.box._replace(top=table.box.top - 2 * table.size, bottom=table.box.bottom + 2 * table.size)
+        near = [line for line in lines if box.holds(*line.box.centre)]
+        for _, row in groupby(near, key=lambda line: round(line.baseline)):
+            texts = [phrase.text for line in row for phrase in line.phrases()]
+            if any(map(is_number, texts[1:])) and not table_number(texts[0]):
+                return " ".join(texts)
+    return ""
+
+
+def _has_loose_columns(lines: Sequence[Line]) -> bool:
+    """Three rows of three short entries, or of a label and a number, whose last entries stand in line."""
+    rows: dict[int, list[Line]] = defaultdict(list)
+    for line in lines:
+        rows[round(line.baseline)] += line.phrases()
+    ends = [
+        row[-1].box
+        for row in rows.values()
+        if (len(row) > 1 and is_number(row[-1].text))
+        or (len(row) > 2 and all(1 < len(phrase.text) < 25 for phrase in row))
+    ]
+    return any(
+        b.top - a.top < 4 * a.height > c.top - b.top and min(a.shared_width(b), b.shared_width(c)) > 0
+        for a, b, c in zip(ends, ends[1:], ends[2:], strict=False)
+    )
+
+
 def table_warnings(table: Table, glyphs: Sequence[Glyph], hidden: Sequence[Glyph], art: Artwork) -> list[str]:
     box = table.box
     found = []
-    if unknown := sum(glyph.text == UNKNOWN for glyph in table.glyphs):
+    if unknown := sum(glyph.text.count(UNKNOWN) for glyph in table.glyphs):
         found.append(f"has {unknown} character(s) that the font does not name, written {UNKNOWN}")
     if text := "".join(glyph.text for glyph in hidden if box.holds(glyph.x, glyph.y)):
-        found.append(f"has hidden text, which was left out: {text[:40]!r}")
+        found.append(f"has hidden text or a watermark, which was left out: {text[:40]!r}")
     slanted = (glyph for glyph in glyphs if glyph.quarters == SLANTED and glyph.size < 2 * table.size)
     if text := "".join(glyph.text for glyph in slanted if box.holds(glyph.x, glyph.y)):
         found.append(f"has slanted text, which was left out: {text[:40]!r}")
@@ -83,25 +117,25 @@ def table_warnings(table: Table, glyphs: Sequence[Glyph], hidden: Sequence[Glyph
     empty = [cell.box for cell in table.cells if not cell.glyphs]
     if count := sum(any(cell.encloses(other, 1) for other in drawn[:500]) for cell in empty):
         found.append(f"has {count} cell(s) with only a picture or drawing, which read as empty")
-    if count := _fractions(table, art):
-        found.append(f"has {count} cell(s) with a fraction, whose lines were read one after the other")
+    if count := sum(any(glyph.is_fraction for glyph in cell.glyphs) for cell in table.cells):
+        found.append(f"has {count} cell(s) with a fraction, which was written on one line")
+    if count := sum(cell.is_inferred for cell in table.cells):
+        found.append(f"has {count} cell(s) that were read as merged because their text is centred; no rule shows it")
+    if text := _struck_out(table, art):
+        found.append(f"has text that is struck out, which was read like the rest: {text[:40]!r}")
     name = repr(shorten(table.caption, 36, placeholder="…")) if table.caption else "without a caption"
     return [f"the table {name} {message}" for message in found]
 
 
-def _fractions(table: Table, art: Artwork) -> int:
-    """The cells in which a short rule has text centred over and under it. An underline lies closer to its text."""
-    stacked = BoxIndex[Cell]()
-    for cell in table.cells:
-        if len(cell.lines) > 1:
-            stacked.add(cell.box, cell)
-    cells = set()
-    for at, start, end in art.horizontal:
-        for box, cell in stacked.at((start + end) / 2, at):
-            if box.grown(-1.5).encloses(Box(start, at, end, at), 0):
-                near = [glyph for glyph in cell.glyphs if start < glyph.x < end]
-                over = [glyph.box for glyph in near if 0.2 < (at - glyph.baseline) / glyph.size < 0.9]
-                under = [glyph.box for glyph in near if 0.5 < (glyph.baseline - at) / glyph.size < 1.4]
-                if all(side and abs(around(side).centre[0] - (start + end) / 2) < 6 for side in (over, under)):
-                    cells.add(cell)
-    return len(cells)
+def _struck_out(table: Table, art: Artwork) -> str:
+    """A draft may show a deleted value beside the new one."""
+    lines = [line for cell in table.cells for line in cell.lines]
+    rules = sorted(art.horizontal)
+    heights = [rule.at for rule in rules]
+    struck = []
+    for line in lines:
+        first, last = (bisect_left(heights, line.baseline - rise * line.size) for rise in (0.42, 0.18))
+        for _, start, end in rules[first:last]:
+            if line.box.left - 2 < start and end < line.box.right + 4:
+                struck += [glyph.text for glyph in line.glyphs if start < glyph.x < end]
+    return "".join(struck)

@@ -8,10 +8,10 @@ from itertools import groupby, pairwise
 from etaref.extract.pdf.artwork import Artwork, Rule
 from etaref.extract.pdf.geometry import Box, around
 from etaref.extract.pdf.glyphs import Glyph
-from etaref.extract.pdf.gutters import CELL_GAP, Row, group_rows, gutters, is_marker, is_value
-from etaref.extract.pdf.lattice import joined
+from etaref.extract.pdf.gutters import CELL_GAP, Row, group_rows, gutters, is_marker, is_value, wraps
+from etaref.extract.pdf.lattice import joined, like_rules
 from etaref.extract.pdf.prose import without_leaders, without_prose
-from etaref.extract.pdf.table import Cell, Table
+from etaref.extract.pdf.table import Cell, Table, without
 from etaref.extract.pdf.text import is_number, lines_of
 from etaref.extract.pdf.wording import FIGURE, NOTE, table_number
 
@@ -45,9 +45,75 @@ def find_unruled(glyphs: Sequence[Glyph], art: Artwork, obstacles: Sequence[Box]
         table = _table(block, xs, _rows(block, xs, partial, across)) if xs else None
         is_captioned = any(table_number(line[0].text) for line in lines[max(taken, first - 4) : first])
         if table and _is_table(table, art, across, is_captioned=is_captioned):
-            tables.append(table)
+            seam = _seam(table, rules, lines[max(taken, first - 4) : first])
+            tables += _halves(lines[max(taken, first - 4) : last], seam, art, obstacles, page) or [table]
             taken = last
     return tables
+
+
+def _seam(table: Table, rules: Sequence[Rule], above: Sequence[Row]) -> float | None:
+    """Where two tables that stand side by side part: before a second caption, or where every rule is broken."""
+    box = table.box
+    starts = [
+        phrase.box.left for line in above if _is_caption(line) for phrase in line[1:] if table_number(phrase.text)
+    ]
+    ours = [rule for rule in rules if box.top < rule.at < box.bottom and rule.start < box.right and rule.end > box.left]
+    for rule in ours:
+        is_clear = not any(other.start < rule.start - 1 and other.end > rule.start - 6 for other in ours)
+        is_wide = bisect_left(table.xs, rule.end - 6) > bisect_left(table.xs, rule.start + table.size * 3)
+        starts += [rule.start] * (is_clear and is_wide and any(other.end < rule.start for other in ours))
+    return min(starts) - 3 if starts else None
+
+
+def _halves(block: Sequence[Row], seam: float | None, art: Artwork, obstacles: Sequence[Box], page: Box) -> list[Table]:
+    if seam is None:
+        return []
+    phrases = [phrase for line in block for phrase in line]
+    sides = [[g for it in phrases if (it.box.left < seam) == is_left for g in it.glyphs] for is_left in (True, False)]
+    halves = [find_unruled(side, art, obstacles, page) for side in sides if all(sides)]
+    return [table for half in halves for table in half] if all(halves) else []
+
+
+def find_between_rules(glyphs: Sequence[Glyph], art: Artwork) -> list[Table]:
+    """Tables of sentences, or of one row, which only like rules over and under the header and at the foot give away."""
+    tables: list[Table] = []
+    for rules in (rules for rules in like_rules(art.horizontal) if len(rules) > 2):
+        box, ats = Box(rules[0].start, rules[0].at, rules[0].end, rules[-1].at), [rule.at for rule in rules]
+        block = [
+            _markers_joined(line.phrases(CELL_GAP))
+            for line in lines_of(without((glyph for glyph in glyphs if box.holds(glyph.x, glyph.y)), tables))
+        ]
+        head = [line for line in block if line[0].baseline < ats[1]]
+        if not 0 < len(head) < min(4, len(block)) or any(map(_is_caption, block)):
+            continue
+        found = gutters(block, 2)
+        gaps = [[x for x in found if a.box.right < x < b.box.left] for a, b in pairwise(max(head, key=len))]
+        if gaps and all(gaps) and sum(map(box.encloses, art.curves)) <= 3:
+            xs = [gap[-1] for gap in gaps]
+            tables.append(_table(block, xs, _paragraph_rows(block, xs[0], ats)))
+    return tables
+
+
+def _paragraph_rows(block: Sequence[Row], first_gutter: float, rules: Sequence[float]) -> list[list[int]]:
+    """A row begins under a rule, and with each paragraph of the first column."""
+    rows, label = [[0]], block[0]
+    for index, (upper, line) in enumerate(pairwise(block), 1):
+        first = line[0]
+        is_label = first.box.left < first_gutter
+        is_apart = first.baseline - label[0].baseline > 1.35 * first.size
+        is_entry = first.text[0].isupper() and line[-1].box.left > first_gutter and line[-1].text[0].isupper()
+        begins = is_label and first.baseline > rules[1] and (is_apart or is_entry or is_value(line[-1].text))
+        if _is_ruled_between(upper, line, rules):
+            rows.append([])
+        elif begins:
+            # The text beside a label may begin half a line higher.
+            is_ours = (
+                upper is not label and len(rows[-1]) > 1 and first.baseline - upper[0].baseline < 0.85 * first.size
+            )
+            rows.append([rows[-1].pop()] if is_ours else [])
+        rows[-1].append(index)
+        label = line if is_label else label
+    return rows
 
 
 def _markers_joined(line: Row) -> Row:
@@ -99,7 +165,8 @@ def _is_caption(line: Row) -> bool:
 def _ends_run(run: list[Row], last: Row, line: Row, distance: int, obstacles: Sequence[Box]) -> bool:
     box, here = (around(phrase.box for row in rows for phrase in row) for rows in (run, [line]))
     size = max(line[0].size, last[0].size)
-    if _is_caption(line) or distance > 4 or line[0].baseline - last[0].baseline > _WIDEST_PITCH * size:
+    pitch = min(phrase.baseline for phrase in line) - max(phrase.baseline for phrase in last)
+    if _is_caption(line) or distance > 4 or pitch > _WIDEST_PITCH * size:
         return True
     if any(
         last[0].baseline < other.centre[1] < line[0].baseline and other.shared_width(box) > 0 for other in obstacles
@@ -158,6 +225,8 @@ def _rows(
         is_header = band[0] == 0 and (any(has_values) or len(bands) > 1)
         head = next((i for i in band if has_values[i]), len(band)) if is_header else 0
         head = head if head <= 6 else 0
+        if 1 < head < len(band) and len(block[head - 1]) == 1 and block[head - 1][0].box.right < xs[0]:
+            head -= wraps(block[head - 1][0].text, block[head][0].text)
         for index in band[:head]:
             if (
                 index
@@ -178,7 +247,18 @@ def _stacks(row: list[int], index: int, block: Sequence[Row], xs: Sequence[float
     here = [_extent(phrase.box, xs) for phrase in block[index]]
     is_close = block[index][0].baseline - block[index - 1][0].baseline < 1.6 * block[index][0].size
     is_section = here == [(0, 0)] and not block[index][0].text[0].islower()
-    return is_close and not is_section and all(a == b or a[1] < b[0] or b[1] < a[0] for a in above for b in here)
+    # A heading that is centred between two columns is not the first line of either's.
+    is_astride = any(
+        _extent(a.box, xs) == _extent(b.box, xs) != (0, 0) and a.box.shared_width(b.box) < 0
+        for a in block[index - 1]
+        for b in block[index]
+    )
+    return (
+        is_close
+        and not is_section
+        and not is_astride
+        and all(a == b or a[1] < b[0] or b[1] < a[0] for a in above for b in here)
+    )
 
 
 def _table(block: Sequence[Row], gaps: Sequence[float], rows: list[list[int]]) -> Table:

@@ -84,7 +84,7 @@ def test_a_value_that_is_painted_over_is_left_out_and_reported(page):
     page.text(300, 177, "0", grey=1)
     document = page.read()
     assert document.grids[0].rows[1] == ("A 10", "98.7", "0,31")
-    assert "hidden text, which was left out: '12,50'" in document.warnings[0].message
+    assert "hidden text or a watermark, which was left out: '12,50'" in document.warnings[0].message
 
 
 def test_a_watermark_stays_out_of_the_cells(page):
@@ -135,10 +135,29 @@ def test_the_note_of_one_table_is_not_the_caption_of_the_next(page):
 
 
 @pytest.mark.parametrize(("rule", "warnings"), [(228, 1), (226, 0)], ids=["fraction", "underline"])
-def test_a_fraction_is_reported(page, rule, warnings):
+def test_a_fraction_is_written_on_one_line_and_reported(page, rule, warnings):
     xs, ys = page.table(LOADS)
     page.rules(xs, [ys[-1], 244])
     page.text(200, 225, "28,0")
     page.line(199, rule, 219, rule)
     page.text(203, 237, "1,3")
-    assert ["a fraction" in warning.message for warning in page.read().warnings] == [True] * warnings
+    document = page.read()
+    assert document.grids[0].rows[-1][1] == ("28,0/1,3" if warnings else "28,0 1,3")
+    assert ["a fraction" in warning.message for warning in document.warnings] == [True] * warnings
+
+
+def test_a_watermark_is_left_out_of_the_cells_and_reported(page):
+    page.text(105, 205, "DRAFT 2", size=54, grey=0.8)
+    page.text(100, 100, "A large title", size=30)
+    page.table(LOADS)
+    document = page.read()
+    assert [list(row) for row in document.grids[0].rows] == LOADS
+    assert [warning.message[-9:] for warning in document.warnings] == [" 'DRAFT2'"]
+
+
+def test_a_value_that_is_struck_out_is_reported(page):
+    page.table(LOADS)
+    page.line(184, 174.5, 201.5, 174.5)
+    [warning] = page.read().warnings
+    assert "struck out" in warning.message
+    assert warning.message.endswith("'12,5'")
