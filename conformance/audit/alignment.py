@@ -83,11 +83,12 @@ def _token(text: str) -> Hashable:
 
 
 def _columns(old: Layout, new: Layout) -> Pairs:
-    def named(name: Callable[[str], Hashable]) -> list[dict[int, Hashable]]:
-        return [
+    def named(name: Callable[[str], Hashable]) -> tuple[dict[int, Hashable], dict[int, Hashable]]:
+        sides: list[dict[int, Hashable]] = [
             {c: tuple(dict.fromkeys(map(name, filter(None, t.column_keys(c))))) for c in range(t.grid.width)}
             for t in (old, new)
         ]
+        return sides[0], sides[1]
 
     pairs = _equal_pairs(*named(normal), {})
     contents = [

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from itertools import combinations
-from math import floor, log10
+from math import floor, log10, sqrt
 
 from etaref.conformance.audit.fitting import Accusation, Confirmation, Testimony
 from etaref.conformance.audit.flags import Flag
@@ -15,9 +15,11 @@ _LEAST_DEVIATION = 0.025
 _LEAST_OFF_A_RATIO = 0.01
 # A curve on which a value lies clears it where the expected value is this many standard errors away.
 _CLEARS_AT = 4
-_SHARE_THAT_CLEARS = 0.3
+_SHARE_THAT_CLEARS = 0.45
 _DIGITS = 5.0
-_DIGITS_AT_AN_END = 7.0
+_DIGITS_IF_DOUBTFUL = 7.0
+_MANY_WITNESSES = 3
+_SLIGHT_BEND = 0.06
 _DIGITS_IF_NOMINAL = 14.0
 
 _MESSAGES = {
@@ -29,18 +31,20 @@ _MESSAGES = {
 }
 
 
-def standing(heard: Testimony, plateaus: Collection[Value]) -> dict[Value, list[Accusation]]:
-    """The accusations that nothing clears, by value, the best first."""
+def standing(heard: Testimony, plateaus: Collection[Value], peaks: Collection[Value]) -> dict[Value, list[Accusation]]:
+    """The accusations that nothing clears, by value, the best first. `peaks` has the highest value of each line."""
     counts = Counter(value.table for value in plateaus)
     with_modes = {table for table, count in counts.items() if count >= max(3, len(table.figures) / 25)}
     by_value = defaultdict(list)
     for each in heard.accusations:
-        if _stands(each, plateaus, each.value.table in with_modes):
+        if not _is_excused(each, plateaus, each.value.table in with_modes, each.value in peaks):
             by_value[each.value].append(each)
     result = {}
     for value, against in by_value.items():
-        against.sort(key=lambda each: each.error / abs(each.expected or 1))
-        if not _is_cleared(against, heard.confirmations.get(value, ())):
+        against.sort(key=lambda each: (not _is_enough(each), each.error / abs(each.expected or 1)))
+        witnesses = _by_witness(each for each in against if not each.scattered)
+        is_enough = _is_enough(against[0]) or (len(witnesses) >= _MANY_WITNESSES and not value.nominal)
+        if is_enough and not _is_cleared(against, heard.confirmations.get(value, ())):
             result[value] = against
     return result
 
@@ -55,8 +59,7 @@ def _is_cleared(accusations: Sequence[Accusation], confirmations: Sequence[Confi
 
 def evidence(accusations: Sequence[Accusation]) -> float:
     """Digits of evidence, weighed by how far off the value is."""
-    best = accusations[0]
-    return sum(_by_witness(accusations)) * abs(best.value.size / (best.expected or 1) - 1) ** 0.5
+    return sum(_by_witness(accusations)) * sqrt(_deviation(accusations[0]))
 
 
 def _by_witness(statements: Iterable[Accusation | Confirmation]) -> list[float]:
@@ -66,32 +69,44 @@ def _by_witness(statements: Iterable[Accusation | Confirmation]) -> list[float]:
     return list(digits.values())
 
 
-def _stands(accusation: Accusation, plateaus: Collection[Value], has_modes: bool) -> bool:
-    value = accusation.value
-    distance = abs(value.size - accusation.expected)
-    deviation = distance / abs(accusation.expected or 1)
+def _deviation(accusation: Accusation) -> float:
+    return abs(accusation.value.size / (accusation.expected or 1) - 1)
+
+
+def _is_gross_slip(accusation: Accusation) -> bool:
+    slip = _slip(accusation) if _deviation(accusation) > 0.2 else None
+    return slip is not None and (slip[0] == "decimal-point" or not accusation.scattered)
+
+
+def _is_excused(accusation: Accusation, plateaus: Collection[Value], has_modes: bool, is_peak: bool) -> bool:
+    value, expected, deviation = accusation.value, accusation.expected, _deviation(accusation)
     is_exact = accusation.rule == "ratio" and accusation.digits >= _DIGITS_IF_NOMINAL
-    if deviation < (_LEAST_OFF_A_RATIO if is_exact else _LEAST_DEVIATION) or distance < 1.5 * value.step:
-        return False
-    if accusation.expected * value.size <= 0 < value.size:
-        return False
-    is_short = value.size < accusation.expected
+    if deviation < (_LEAST_OFF_A_RATIO if is_exact else _LEAST_DEVIATION):
+        return True
+    if abs(value.size - expected) < 1.5 * value.step or expected <= 0 < value.size:
+        return True
+    is_short = value.size < expected
     if (value if is_short else accusation.partner) in plateaus and deviation < (0.8 if is_short else 4):
+        return True
+    if _is_gross_slip(accusation):
         return False
-    slip = _slip(accusation)
-    if slip and deviation > 0.2 and (slip[0] == "decimal-point" or not accusation.scattered):
-        return accusation.digits >= _DIGITS or not value.nominal
-    if accusation.scattered:
-        is_sharp = deviation > 0.06 and accusation.error < 0.008 * abs(accusation.expected)
-        if accusation.digits < _DIGITS_AT_AN_END or (accusation.end and not is_sharp):
-            return False
-    # The least of several modes of failure bends down at either end of a series.
-    if accusation.end and is_short and has_modes and accusation.rule == "series":
-        return False
-    if accusation.is_highest and is_short and (has_modes or accusation.rule == "series"):
-        return False
-    needed = _DIGITS_IF_NOMINAL if value.nominal else _DIGITS_AT_AN_END if accusation.end else _DIGITS
-    return accusation.digits >= needed and not accusation.excusable
+    if accusation.scattered and accusation.end and (deviation < 0.06 or accusation.error > 0.008 * abs(expected)):
+        return True
+    # The least of several modes of failure bends down at the ends of a series, and most often at its top.
+    is_curve = accusation.rule == "series"
+    may_bend = (has_modes and is_curve and accusation.end) or (
+        accusation.is_highest and (has_modes or (is_curve and (is_peak or deviation < _SLIGHT_BEND)))
+    )
+    return accusation.excusable or (is_short and may_bend)
+
+
+def _is_enough(accusation: Accusation) -> bool:
+    """Whether it needs no other witness."""
+    if _is_gross_slip(accusation):
+        return accusation.digits >= _DIGITS
+    is_doubtful = accusation.end or accusation.scattered
+    needed = _DIGITS_IF_NOMINAL if accusation.value.nominal else _DIGITS_IF_DOUBTFUL if is_doubtful else _DIGITS
+    return accusation.digits >= needed
 
 
 def blame(accused: dict[Value, list[Accusation]], heard: Testimony) -> dict[Value, Flag]:

@@ -23,7 +23,7 @@ _BREAKS_SCATTERED_AT = np.array([np.inf, np.inf, 60, 25, 15, 11, 9, 8.5, 8, 7.5,
 _ROUNDING = 1.5
 _HOLDS_WITHIN = 3
 # The digits of the other values that a curve must get right beyond its own parameters, to accuse or to confirm.
-_DIGITS_TO_ACCUSE = 5.0
+_DIGITS_TO_ACCUSE = 3.5
 _DIGITS_TO_CONFIRM = 2.0
 _WIDEST_BAND = 0.10
 
@@ -168,7 +168,7 @@ def _hear(curves: Sequence[_Curve], windows: Sequence[_Window], result: Testimon
             continue
         fits = ((all_points[..., 0] > 0) | (not curve.log_x)) & ((all_points[..., 1] > 0) | (not curve.log_y))
         chosen = np.flatnonzero(fits.all(axis=1) & (all_points[:, 0, 0] < all_points[:, -1, 0]))
-        _hear_curve(curve, [windows[i] for i in chosen], all_points[chosen], result)
+        _hear_curve(curve, [windows[i] for i in chosen.tolist()], all_points[chosen], result)
 
 
 def _hear_curve(curve: _Curve, windows: Sequence[_Window], points: _Array, result: Testimony) -> None:
@@ -181,13 +181,13 @@ def _hear_curve(curve: _Curve, windows: Sequence[_Window], points: _Array, resul
             return
         fit = _fit(curve, points[active], used[active])
         worst = np.where(used[active], fit.off, -1).argmax(axis=1)
-        rows = np.arange(len(active))
+        rows, heard = np.arange(len(active)), [windows[i] for i in active.tolist()]
         is_clean = fit.off[rows, worst] < np.where(fit.freedom[rows, worst] < 2, _HOLDS_WITHIN, 4)
-        _confirm(curve, [windows[i] for i in active], points[active], used[active] & is_clean[:, None], fit, result)
+        _confirm(curve, heard, points[active], used[active] & is_clean[:, None], fit, result)
         if aside:
-            _accuse(curve, [windows[i] for i in active], ~used[active] & is_clean[:, None], fit, result)
+            _accuse(curve, heard, ~used[active] & is_clean[:, None], fit, result)
         else:
-            _doubt([windows[i] for i in active], worst, fit, result)
+            _doubt(heard, worst, fit, result)
         # Two wrong points hide each other, so a long series that scatters is tried without its worst as well.
         hides = (aside + 1 < most_wrong) & (fit.scatter[rows, worst] > _ROUNDING) & (fit.off[rows, worst] > 2)
         goes_on = (~is_clean | hides) & (length - aside >= len(curve.powers) + 3)

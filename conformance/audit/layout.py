@@ -115,7 +115,7 @@ def lay_out(grid: Grid, name: str) -> Layout:
     _fill_headings(cells[:header], numeric)
     keys = _key_columns(cells, header, body, numeric, sections)
     _fill_keys(cells, body, keys)
-    figures = {}
+    figures: dict[Position, Figures] = {}
     for column in (c for c in numeric if c not in keys):
         read = read_column([cells[row][column] for row in body])
         figures |= {(row, column): each for row, each in zip(body, read, strict=True) if each}

@@ -1,18 +1,19 @@
 """Saying which of an ETA's cells each value of a user's file is."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from etaref.conformance.audit.alignment import Alignment, align, pair_tables
-from etaref.conformance.audit.figures import normal, numerals, plain_number
+from etaref.conformance.audit.figures import Figures, normal, numerals, plain_number
 from etaref.conformance.audit.flags import Unmatched
 from etaref.conformance.audit.layout import Layout, Position, lay_out
 from etaref.conformance.audit.records import record
 from etaref.extract.cells import ReadTable, read_table
 from etaref.extract.committed import mended_grids
 from etaref.extract.grid import Grid
-from etaref.extract.matching import recognise
+from etaref.extract.matching import Recognised, recognise
 from etaref.extract.mending import Mended
 from etaref.extract.recipe import Recipe, TableRecipe, capacity, recipe_of, words
 from etaref.reference_tables.errors import InputError, did_you_mean
@@ -74,15 +75,15 @@ def place(tables: Sequence[Layout], dataset: Dataset) -> Placement:
         _place_records(table, dataset, ours, placement)
     left = {id(table.grid): table for table in tables if not table.records}
     pages = [table.grid for table in left.values() if table.grid.medium == "page"]
-    found = recognise(recipe, pages) if pages else None
-    for name, read in found.tables.items() if found else ():
-        layout = left.pop(id(found.grids[name]))  # type: ignore[union-attr]
+    found = recognise(recipe, pages) if pages else Recognised({}, {}, {}, [])
+    for name, read in found.tables.items():
+        layout = left.pop(id(found.grids[name]))
         placement.cells += _placed(read, layout, {position: position for position in read.positions.values()}, ours)
     if left:
-        missing = [table for table in recipe.grid_tables if not (found and table.name in found.tables)]
+        missing = [table for table in recipe.grid_tables if table.name not in found.tables]
         _place_by_likeness(list(left.values()), recipe, missing, ours, placement)
     present = {each.given.table_name for each in placement.cells}
-    for name, problem in found.problems.items() if found else ():
+    for name, problem in found.problems.items():
         if name not in present:
             placement.unmatched.append(Unmatched("missing-table", dataset.table(name).id, problem))
     return placement
@@ -192,23 +193,27 @@ def _laid_over(
     for r, row in pairs.items():
         is_new = r >= len(model.grid.rows)
         for c, column in alignment.columns.items():
-            text, figures = from_text(layout.cells[row][column]), layout.figures.get((row, column))
-            if (r, c) in entries or is_new:
+            text = from_text(layout.cells[row][column])
+            if (r, c) in entries or (is_new and c not in model.key_columns):
                 if text or layout.grid.medium == "page":
                     positions[r, c] = (row, column)
-                    rows[r][c] = (
-                        f"{figures.numbers[0]:f}"
-                        if figures and not figures.form and c not in model.key_columns
-                        else text
-                    )
-            elif with_keys and not set(numerals(text)) <= set(numerals(model.cells[r][c])):
+                    rows[r][c] = _in_the_form_of(rows[r][c], text, layout.figures.get((row, column)))
+            elif is_new or not set(numerals(text)) <= set(numerals(model.cells[r][c])):
+                if not with_keys:
+                    positions = {at: there for at, there in positions.items() if at[0] != r}
+                    break
                 rows[r][c] = text
-            elif not with_keys and not set(numerals(text)) <= set(numerals(model.cells[r][c])):
-                positions = {at: there for at, there in positions.items() if at[0] != r}
-                break
     for c, column in alignment.columns.items() if with_keys and model.header and layout.header else ():
         heading = layout.column_keys(column)[-1]
         if None not in (plain_number(heading), plain_number(rows[model.header - 1][c])):
             rows[model.header - 1][c] = heading
     places = tuple(range(len(rows)))
     return replace(model.grid, rows=tuple(map(tuple, rows)), places=places), positions
+
+
+def _in_the_form_of(ours: str, text: str, figures: Figures | None) -> str:
+    """The file's number with the unit or sign that the recipe expects around it."""
+    if text == ours or not figures or figures.form:
+        return text
+    number = f"{figures.numbers[0]:f}"
+    return number if plain_number(ours) is None else re.sub(r"\d+(?:[.,]\d+)?", number, ours, count=1)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from etaref.conformance.audit.figures import read_column
+from etaref.conformance.audit.figures import Figures, read_column
 from etaref.conformance.audit.layout import Layout, Position
 from etaref.extract.grid import Grid
 from etaref.reference_tables.writing import LEADING_COLUMNS, TRAILING_COLUMNS
@@ -46,7 +46,7 @@ def _layout(name: str, whole: Grid, rows: Sequence[int], names: Sequence[str]) -
     for row in body:
         if "text" not in names or not cells[row][names.index("text")]:
             by_quantity[cells[row][keys[-1]]].append(row)
-    figures = {}
+    figures: dict[Position, Figures] = {}
     for members in by_quantity.values():
         read = read_column([cells[row][value] for row in members])
         figures |= {(row, value): each for row, each in zip(members, read, strict=True) if each}

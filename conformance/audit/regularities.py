@@ -22,7 +22,7 @@ from etaref.conformance.audit.repeats import (
 )
 from etaref.conformance.audit.series import series_between, series_within
 from etaref.conformance.audit.sources import Source
-from etaref.conformance.audit.steps import hear_order, plateau_values, slipped_points
+from etaref.conformance.audit.steps import hear_order, plateau_values, slipped_among_neighbours, slipped_points
 
 _Accused = dict[Value, list[Accusation]]
 
@@ -68,7 +68,9 @@ def _hear(
     for series in of_keys:
         hear_order(series, left_out, heard)
     heard.accusations += [each for matrix in upright for each in slipped_points(matrix, left_out)]
-    return heard, standing(heard, plateaus)
+    heard.accusations += [each for matrix in upright for each in slipped_among_neighbours(matrix, left_out)]
+    peaks = {max(line.values(), key=lambda value: value.size) for matrix in upright for line in matrix.lines if line}
+    return heard, standing(heard, plateaus, peaks)
 
 
 def _blamed(accused: _Accused, heard: Testimony, hear_again: Callable[[], _Accused]) -> list[Flag]:

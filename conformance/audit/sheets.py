@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from etaref.conformance.audit.figures import is_blank, is_figure, normal
 from etaref.extract.grid import Grid, Span
+from etaref.extract.pdf.wording import table_number
 from etaref.extract.spreadsheet import Row, Sheet
 from etaref.reference_tables.errors import InputError
 
@@ -28,7 +29,8 @@ def sheet_grids(sheet: Sheet) -> Iterator[Grid]:
             continue
         if has_values and _repeats(row, rows[0]) and not lone:
             continue
-        if not rows or (has_values and (lone or row.number > rows[-1].number + 1) and _is_header(row, rows)):
+        is_captioned = any(table_number(each.cells[-1]) for each in lone)
+        if not rows or is_captioned or (has_values and (lone or row.number > rows[-1].number + 1) and _is_header(row, rows)):
             if rows:
                 yield _grid(rows, title, spans_by_row)
             # A lone cell that stands further right than the row below begins is a heading over its columns.
@@ -77,5 +79,5 @@ def _grid(rows: Sequence[Row], title: Sequence[Row], spans_by_row: dict[int, lis
         for r, c in span.positions():
             cells[r][c] = cells[span.row][span.column]
     titles = [each.cells[-1] for each in title]
-    caption = next((text for text in reversed(titles) if text.lower().startswith("tab")), " ".join(titles[-2:]))
+    caption = next((text for text in reversed(titles) if table_number(text)), " ".join(titles[-2:]))
     return Grid(tuple(map(tuple, cells)), tuple(row.number for row in rows), "row", tuple(spans), caption)

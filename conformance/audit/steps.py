@@ -126,6 +126,20 @@ def slipped_points(matrix: Matrix, left_out: Collection[Value]) -> Iterator[Accu
                 yield Accusation(value, "decimal-point", expected, value.step * 10.0**power, _ORDER_DIGITS, against)
 
 
+def slipped_among_neighbours(matrix: Matrix, left_out: Collection[Value]) -> Iterator[Accusation]:
+    """Where lines are too short for that: a value that is ten times off all its neighbours, in both directions."""
+    for j, line in enumerate(matrix.lines):
+        for i, value in line.items():
+            along = [line[k].size for k in range(i - 2, i + 3) if k != i and k in line]
+            if value in left_out or not along or not 0 < 5 * min(value.size, *along) <= max(value.size, *along):
+                continue
+            across = [other[i].size for other in matrix.lines[max(0, j - 3) : j + 4] if other is not line and i in other]
+            for expected in (value.size * 10, value.size / 10) if len(across) >= 2 and len(along + across) >= 4 else ():
+                if all(expected / 2 <= each <= expected * 2 for each in along + across):
+                    error = value.step * expected / value.size
+                    yield Accusation(value, "decimal-point", expected, error, _ORDER_DIGITS, "its neighbours")
+
+
 def _is_extreme(line: dict[int, Value], place: int, near: Sequence[int], power: int) -> bool:
     others = [line[k].size for k in near if k in line]
     if place not in line or not others:

@@ -55,7 +55,7 @@ def _register(top: Path, issues: list[Issue]) -> _Register | None:
     etas = top / "conformance" / "etas"
     if not etas.is_dir():
         return None
-    register = {}
+    register: _Register = {}
     for issue in issues:
         dated = etas / f"{issue.package}_{issue.date.replace('-', '_')}"
         folder = dated if dated.is_dir() else etas / issue.package
@@ -118,8 +118,8 @@ def _cell_changes(old: Cell | None, new: Cell | None) -> Iterator[Change]:
             if normal(old.keys[key]) != normal(new.keys[key]):
                 yield Change(f"{new.id} ({key})", CHANGED, old.keys[key], new.keys[key], new.table, "key")
     elif cell := old or new:
-        texts_ = (_content(cell), None) if old else (None, _content(cell))
-        yield Change(cell.id, REMOVED if old else ADDED, *texts_, cell.table, place=cell.source)
+        before, after = (_content(cell), None) if old else (None, _content(cell))
+        yield Change(cell.id, REMOVED if old else ADDED, before, after, cell.table, place=cell.source)
 
 
 def _conditions(old: Table, new: Table) -> Iterator[Change]:
@@ -153,5 +153,5 @@ def _finding_changes(
                 yield Change(finding, CHANGED, f"{name}: {texts[0]}", f"{name}: {texts[1]}", subject="finding")
         else:
             title = fields.get("title", f"on {len(fields.get('cells', '').split())} cells")
-            kind, texts_ = (REMOVED, (title, None)) if key in old else (ADDED, (None, title))
-            yield Change(finding, kind, *texts_, subject="finding")
+            kind, was, now = (REMOVED, title, None) if key in old else (ADDED, None, title)
+            yield Change(finding, kind, was, now, subject="finding")
