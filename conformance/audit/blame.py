@@ -15,7 +15,7 @@ _LEAST_DEVIATION = 0.025
 _LEAST_OFF_A_RATIO = 0.01
 # A curve on which a value lies clears it where the expected value is this many standard errors away.
 _CLEARS_AT = 4
-_SHARE_THAT_CLEARS = 0.45
+_SHARE_THAT_CLEARS = 0.3
 _DIGITS = 5.0
 _DIGITS_IF_DOUBTFUL = 7.0
 _MANY_WITNESSES = 3
@@ -94,8 +94,9 @@ def _is_excused(accusation: Accusation, plateaus: Collection[Value], has_modes: 
         return True
     # The least of several modes of failure bends down at the ends of a series, and most often at its top.
     is_curve = accusation.rule == "series"
+    is_corner = is_peak and (accusation.partner is None or accusation.partner.size <= value.size)
     may_bend = (has_modes and is_curve and accusation.end) or (
-        accusation.is_highest and (has_modes or (is_curve and (is_peak or deviation < _SLIGHT_BEND)))
+        accusation.is_highest and (has_modes or is_corner or (is_curve and (is_peak or deviation < _SLIGHT_BEND)))
     )
     return accusation.excusable or (is_short and may_bend)
 

@@ -32,15 +32,19 @@ def audit_regularities(source: Source) -> Audit:
     upright = [matrix if matrix.like else matrix.turned for matrix in matrices]
     both_ways = [each for matrix in matrices for each in (matrix, matrix.turned)]
     heard, accused = _hear(both_ways, upright, left_out=())
+    within = (each for matrix in both_ways for each in repeated_lines(matrix) if not _is_coincidence(each, heard))
     repeats = [
         *(each for matrix in matrices for each in repeated_keys(matrix)),
-        *without_customary([each for matrix in both_ways for each in repeated_lines(matrix)]),
+        *without_customary(list(within)),
         *repeated_between(upright),
     ]
-    repeats = [each for each in repeats if not _is_coincidence(each, heard, accused)]
     regular = {matrix.table for matrix in matrices if _is_regular(matrix, heard)}
-    repeats = [_with_the_copy_second(each, accused) for each in repeats if each.sure or each.first[0].table in regular]
-    flags = [_repeat_flag(each, accused) for each in repeats]
+    repeats = [
+        _with_the_copy_second(each, heard, accused) for each in repeats if each.sure or each.first[0].table in regular
+    ]
+    # A copied row agrees with itself, so even a cleared accusation may have the value that belongs there.
+    against = {each.value: each for each in sorted(heard.accusations, key=lambda it: it.digits) if not each.partner}
+    flags = [_repeat_flag(each, against) for each in repeats]
     if copies := {value for each in repeats for value in each.second}:
         heard, accused = _hear(both_ways, upright, left_out=copies)
     flags += _one_per_row(_blamed(accused, heard, lambda: _hear(both_ways, upright, left_out=copies)[1]))
@@ -99,26 +103,30 @@ def _mostly_follow(values: Sequence[Value], line: str, heard: Testimony) -> bool
     return 2 * sum((value, line) in heard.following_keys for value in values) > len(values)
 
 
-def _is_coincidence(repeat: Repeat, heard: Testimony, accused: _Accused) -> bool:
-    """Two rows may be equal and each still lie on the curves of the columns, as 8 × 100 and 10 × 80 do."""
+def _on_a_curve(repeat: Repeat, heard: Testimony) -> list[int]:
+    """For each of the two lines, how many of its values lie on the curves that cross it."""
     across = {"duplicate-row": "its column", "duplicate-column": "its row"}.get(repeat.rule, "")
-    sides = (repeat.first, repeat.second)
-    is_within = repeat.first[0].table is repeat.second[0].table
-    fit = all(_mostly_follow(side, across, heard) and not any(map(accused.__contains__, side)) for side in sides)
-    return is_within and fit
+    return [sum((value, across) in heard.following_keys for value in side) for side in (repeat.first, repeat.second)]
 
 
-def _with_the_copy_second(repeat: Repeat, accused: _Accused) -> Repeat:
-    first, second = (sum(value in accused for value in each) for each in (repeat.first, repeat.second))
+def _is_coincidence(repeat: Repeat, heard: Testimony) -> bool:
+    """Two rows may be equal and each still lie on the curves of the columns, as 8 × 100 and 10 × 80 do."""
+    fewer, more = sorted(_on_a_curve(repeat, heard))
+    return 0 < more <= 2 * fewer or (repeat.common and not more)
+
+
+def _with_the_copy_second(repeat: Repeat, heard: Testimony, accused: _Accused) -> Repeat:
+    sides = zip((repeat.first, repeat.second), _on_a_curve(repeat, heard), strict=True)
+    first, second = (sum(value in accused for value in side) - fitting for side, fitting in sides)
     if first > second:
         return replace(repeat, first=repeat.second, second=repeat.first, names=repeat.names[::-1])
     return repeat
 
 
-def _repeat_flag(repeat: Repeat, accused: _Accused) -> Flag:
-    value = next((each for each in repeat.second if each in accused), repeat.second[0])
+def _repeat_flag(repeat: Repeat, against: dict[Value, Accusation]) -> Flag:
+    value = next((each for each in repeat.second if each in against), repeat.second[0])
     others = tuple(dict.fromkeys(each.position for each in repeat.second if each.position != value.position))
-    expected = rounded(accused[value][0].expected, value) if value in accused else None
+    expected = rounded(against[value].expected, value) if value in against else None
     message = f"{repeat.names[1]} repeats all {len(others) + 1} values of {repeat.names[0]}"
     if repeat.rule == "two-values":
         expected = repeat.first[repeat.second.index(value)].size

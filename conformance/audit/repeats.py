@@ -21,13 +21,17 @@ _MOST_COMPARED = 8
 
 @dataclass(frozen=True)
 class Repeat:
-    """`second` repeats `first`, place by place. One that is not `sure` counts only in a table that is regular."""
+    """`second` repeats `first`, place by place. One that is not `sure` counts only in a table that is regular.
+
+    Where repeats are `common`, one counts only if it breaks the series across it.
+    """
 
     rule: str
     first: Sequence[Value]
     second: Sequence[Value]
     names: tuple[str, str]
     sure: bool = True
+    common: bool = False
 
 
 def repeated_keys(matrix: Matrix) -> Iterator[Repeat]:
@@ -71,7 +75,7 @@ def _is_size(one: Value, other: Value, matrix: Matrix) -> bool:
 
 
 def repeated_lines(matrix: Matrix) -> Iterator[Repeat]:
-    """Lines that are equal although their keys differ, where that is rare and no plateau."""
+    """Lines that are equal although their keys differ, where that is no plateau."""
     by_content = defaultdict(list)
     for j, line in enumerate(matrix.lines):
         if _digits(line.values()) >= (_DIGITS if matrix.like else _DIGITS - 3):
@@ -83,8 +87,7 @@ def repeated_lines(matrix: Matrix) -> Iterator[Repeat]:
             blocks[-1].append((first, second))
         else:
             blocks.append([(first, second)])
-    if len(blocks) + sum(len(lines) > 2 for lines in equal) > max(1, len(matrix.lines) / 12):
-        return
+    common = len(blocks) + sum(len(lines) > 2 for lines in equal) > max(1, len(matrix.lines) / 12)
     counts = Counter((i, value.number) for line in matrix.lines for i, value in line.items()) if blocks else Counter()
     for block in blocks:
         pairs = [(value, matrix.lines[k][i]) for j, k in block for i, value in matrix.lines[j].items()]
@@ -97,18 +100,29 @@ def repeated_lines(matrix: Matrix) -> Iterator[Repeat]:
         rule = f"duplicate-{matrix.noun if len(block) == 1 else 'block'}"
         start = matrix.noun if len(block) == 1 else f"the {len(block)} {matrix.noun}s from"
         names = (f"{start} {matrix.label(j)}", f"{start} {matrix.label(k)}")
-        yield Repeat(rule, ones, twos, names, sure=_digits(ones) >= 14 and not elsewhere)
+        yield Repeat(rule, ones, twos, names, sure=_digits(ones) >= 14 and not elsewhere, common=common)
 
 
 def _is_level_with_a_neighbour(matrix: Matrix, j: int, k: int) -> bool:
     """Some places reach their plateau a line earlier than others. One that never changes says nothing."""
     beside = [matrix.lines[n] for n in (j - 1, k + 1) if 0 <= n < len(matrix.lines)]
+    steps = {_differing(matrix, n, n + 1) for n in (j - 1, j, k)} if len(beside) == 2 else ()
+    if len(steps) == 1 and any(
+        (beside[0][i].size - value.size) * (beside[1][i].size - value.size) < 0
+        for i, value in matrix.lines[j].items()
+        if i in beside[0] and i in beside[1]
+    ):
+        return False
     ends = (matrix.lines[0], matrix.lines[-1])
     return any(
         any(i in line and line[i].number == value.number for line in beside)
         and any(i in line and line[i].number != value.number for line in ends)
         for i, value in matrix.lines[j].items()
     )
+
+
+def _differing(matrix: Matrix, j: int, k: int) -> tuple[bool, ...]:
+    return tuple(a != b for a, b in zip(matrix.across[j], matrix.across[k], strict=True))
 
 
 def _digits(values: Iterable[Value]) -> int:

@@ -30,7 +30,11 @@ def sheet_grids(sheet: Sheet) -> Iterator[Grid]:
         if has_values and _repeats(row, rows[0]) and not lone:
             continue
         is_captioned = any(table_number(each.cells[-1]) for each in lone)
-        if not rows or is_captioned or (has_values and (lone or row.number > rows[-1].number + 1) and _is_header(row, rows)):
+        if (
+            not rows
+            or is_captioned
+            or (has_values and (lone or row.number > rows[-1].number + 1) and _is_header(row, rows))
+        ):
             if rows:
                 yield _grid(rows, title, spans_by_row)
             # A lone cell that stands further right than the row below begins is a heading over its columns.

@@ -133,7 +133,9 @@ def slipped_among_neighbours(matrix: Matrix, left_out: Collection[Value]) -> Ite
             along = [line[k].size for k in range(i - 2, i + 3) if k != i and k in line]
             if value in left_out or not along or not 0 < 5 * min(value.size, *along) <= max(value.size, *along):
                 continue
-            across = [other[i].size for other in matrix.lines[max(0, j - 3) : j + 4] if other is not line and i in other]
+            across = [
+                other[i].size for other in matrix.lines[max(0, j - 3) : j + 4] if other is not line and i in other
+            ]
             for expected in (value.size * 10, value.size / 10) if len(across) >= 2 and len(along + across) >= 4 else ():
                 if all(expected / 2 <= each <= expected * 2 for each in along + across):
                     error = value.step * expected / value.size
