@@ -90,7 +90,10 @@ def _columns(old: Layout, new: Layout) -> Pairs:
         ]
         return sides[0], sides[1]
 
-    pairs = _equal_pairs(*named(normal), {})
+    headings = named(normal)
+    if headings[0] == headings[1]:
+        return {column: column for column in range(old.grid.width)}
+    pairs = _equal_pairs(*headings, {})
     contents = [
         {c: Counter(_token(t.cells[row][c]) for row in t.body if t.cells[row][c]) for c in range(t.grid.width)}
         for t in (old, new)

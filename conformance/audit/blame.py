@@ -107,7 +107,8 @@ def _is_enough(accusation: Accusation) -> bool:
         return accusation.digits >= _DIGITS
     is_doubtful = accusation.end or accusation.scattered
     needed = _DIGITS_IF_NOMINAL if accusation.value.nominal else _DIGITS_IF_DOUBTFUL if is_doubtful else _DIGITS
-    return accusation.digits >= needed
+    # Two cells and a few others in a loose or short relation are the weakest case.
+    return accusation.digits >= needed + (0 if not accusation.partner else 3 if accusation.scattered else 0.5)
 
 
 def blame(accused: dict[Value, list[Accusation]], heard: Testimony) -> dict[Value, Flag]:

@@ -141,7 +141,8 @@ def _blocks(places: list[int]) -> list[list[int]]:
     """Where a table is printed in blocks, rows that share a key but stand apart are other products."""
     runs = [[place for _, place in run] for _, run in groupby(enumerate(places), key=lambda it: it[1] - it[0])]
     is_periodic = len({len(run) for run in runs}) == 1
-    return runs if not is_periodic and max(map(len, runs)) >= FEWEST else [places]
+    in_blocks = sum(len(run) for run in runs if len(run) >= FEWEST)
+    return runs if not is_periodic and in_blocks >= 0.6 * len(places) else [places]
 
 
 def _numbered(labels: Iterable[object]) -> tuple[int, ...]:
