@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from etaref.extract.pdf.artwork import Rule
@@ -39,7 +40,12 @@ def _down_rows(table: Table, rules: Sequence[Rule]) -> Table:
     body = next((cell.box.top for cell in guide if is_value(cell.text)), table.box.top)
     if head := [_ink(cell).centre[1] for cell in table.cells if cell.glyphs and cell.box.top == table.box.top]:
         middles.setdefault(table.box.top, min(head))
-    groups = [group for column in columns.values() for group in _groups(column, middles, body, table.size, rules)]
+    groups = [
+        group
+        for column in columns.values()
+        if not all(cell.glyphs for cell in column)
+        for group in _between_rules(column, table, rules) or _groups(column, middles, body, table.size, rules)
+    ]
     merged = {cell for group in groups for cell in group}
     cells = [cell for cell in table.cells if cell not in merged]
     spare = {cell.box.top for cell in merged} - {cell.box.top for cell in cells if cell.glyphs} - set(middles)
@@ -50,6 +56,23 @@ def _down_rows(table: Table, rules: Sequence[Rule]) -> Table:
     moved = {y: kept[bisect_left(kept, y)] for y in table.ys}
     cells = [cell.moved(cell.box._replace(top=moved[cell.box.top], bottom=moved[cell.box.bottom])) for cell in cells]
     return Table([cell for cell in cells if cell.box.height], table.is_ruled)
+
+
+def _between_rules(column: list[Cell], table: Table, rules: Sequence[Rule]) -> list[list[Cell]]:
+    """A lone text between two rules, where these part groups of rows, or further rules part only the other columns."""
+    x, box = column[0].box.centre[0], table.box.grown(table.size)
+    near = [rule for rule in rules if box.top < rule.at < box.bottom and rule.start < box.right and rule.end > box.left]
+    ours = sorted(rule.at for rule in near if rule.start < x < rule.end)
+    groups = []
+    for _, cells in groupby(column, key=lambda cell: bisect_left(ours, cell.box.centre[1])):
+        group = list(cells)
+        whole = around(cell.box for cell in group)
+        is_whole = all(a.box.bottom == b.box.top for a, b in pairwise(group))
+        has_inner = any(group[0].box.centre[1] < rule.at < group[-1].box.centre[1] for rule in near)
+        is_label = whole.left == table.box.left and whole.top > table.box.top and len(ours) > 3
+        if len(group) > 1 and is_whole and sum(bool(cell.glyphs) for cell in group) == 1 and (has_inner or is_label):
+            groups.append(group)
+    return groups if len(groups) > 1 else []
 
 
 def _groups(

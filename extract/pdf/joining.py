@@ -180,7 +180,7 @@ def _matched_columns(table: Part, part: Part, header: int) -> dict[float, float]
 
 def _is_left_blank(table: Part, cut: _Entry, below: _Entry, page: int) -> bool:
     """Word closes a merged cell at the foot of the page and leaves the rest blank. No number is carried over."""
-    if below.text or not cut.text or cut.rows == 1 or is_number(cut.text):
+    if below.text or not cut.text or cut.rows == below.rows == 1 or is_number(cut.text):
         return False
     if cut.left in table.columns_with_blanks:
         return False

@@ -15,7 +15,7 @@ _FOOTNOTE_MARK = re.compile(r"(\(?\w{1,2}\) ?)+")
 @dataclass(eq=False)
 class Cell:
     """`open_below` says that no rule closes it, as where a page break cuts a merged cell.
-    `is_inferred` says that it was merged only because its text is centred on several rows or columns."""
+    `is_inferred` says that it was merged from where its text stands, with no rules around it."""
 
     box: Box
     glyphs: list[Glyph] = field(default_factory=list)

@@ -120,7 +120,9 @@ def table_warnings(table: Table, glyphs: Sequence[Glyph], hidden: Sequence[Glyph
     if count := sum(any(glyph.is_fraction for glyph in cell.glyphs) for cell in table.cells):
         found.append(f"has {count} cell(s) with a fraction, which was written on one line")
     if count := sum(cell.is_inferred for cell in table.cells):
-        found.append(f"has {count} cell(s) that were read as merged because their text is centred; no rule shows it")
+        found.append(
+            f"has {count} cell(s) that were read as merged from where their text stands; no rules enclose them"
+        )
     if text := _struck_out(table, art):
         found.append(f"has text that is struck out, which was read like the rest: {text[:40]!r}")
     name = repr(shorten(table.caption, 36, placeholder="…")) if table.caption else "without a caption"

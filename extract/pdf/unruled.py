@@ -1,17 +1,18 @@
 """Tables with no grid of rules: runs of lines whose phrases stand in columns."""
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 from etaref.extract.pdf.artwork import Artwork, Rule
+from etaref.extract.pdf.blocks import is_ruled_between, paragraph_rows, rows_of, table_of, with_sparse_columns
 from etaref.extract.pdf.geometry import Box, around
 from etaref.extract.pdf.glyphs import Glyph
-from etaref.extract.pdf.gutters import CELL_GAP, Row, group_rows, gutters, is_marker, is_value, wraps
+from etaref.extract.pdf.gutters import CELL_GAP, Row, group_rows, gutters, is_marker, is_value
 from etaref.extract.pdf.lattice import joined, like_rules
 from etaref.extract.pdf.prose import without_leaders, without_prose
-from etaref.extract.pdf.table import Cell, Table, without
+from etaref.extract.pdf.table import Table, without
 from etaref.extract.pdf.text import is_number, lines_of
 from etaref.extract.pdf.wording import FIGURE, NOTE, table_number
 
@@ -41,8 +42,8 @@ def find_unruled(glyphs: Sequence[Glyph], art: Artwork, obstacles: Sequence[Box]
         while last < len(lines) and _trails(lines[last], lines[last - 1], box, across):
             last += 1
         block = lines[first:last]
-        xs = gutters(level[first:last], 2)
-        table = _table(block, xs, _rows(block, xs, partial, across)) if xs else None
+        xs = with_sparse_columns(gutters(level[first:last], 2), level[first:last])
+        table = table_of(block, xs, rows_of(block, xs, partial, across)) if xs else None
         is_captioned = any(table_number(line[0].text) for line in lines[max(taken, first - 4) : first])
         if table and _is_table(table, art, across, is_captioned=is_captioned):
             seam = _seam(table, rules, lines[max(taken, first - 4) : first])
@@ -90,30 +91,8 @@ def find_between_rules(glyphs: Sequence[Glyph], art: Artwork) -> list[Table]:
         gaps = [[x for x in found if a.box.right < x < b.box.left] for a, b in pairwise(max(head, key=len))]
         if gaps and all(gaps) and sum(map(box.encloses, art.curves)) <= 3:
             xs = [gap[-1] for gap in gaps]
-            tables.append(_table(block, xs, _paragraph_rows(block, xs[0], ats)))
+            tables.append(table_of(block, xs, paragraph_rows(block, xs[0], ats)))
     return tables
-
-
-def _paragraph_rows(block: Sequence[Row], first_gutter: float, rules: Sequence[float]) -> list[list[int]]:
-    """A row begins under a rule, and with each paragraph of the first column."""
-    rows, label = [[0]], block[0]
-    for index, (upper, line) in enumerate(pairwise(block), 1):
-        first = line[0]
-        is_label = first.box.left < first_gutter
-        is_apart = first.baseline - label[0].baseline > 1.35 * first.size
-        is_entry = first.text[0].isupper() and line[-1].box.left > first_gutter and line[-1].text[0].isupper()
-        begins = is_label and first.baseline > rules[1] and (is_apart or is_entry or is_value(line[-1].text))
-        if _is_ruled_between(upper, line, rules):
-            rows.append([])
-        elif begins:
-            # The text beside a label may begin half a line higher.
-            is_ours = (
-                upper is not label and len(rows[-1]) > 1 and first.baseline - upper[0].baseline < 0.85 * first.size
-            )
-            rows.append([rows[-1].pop()] if is_ours else [])
-        rows[-1].append(index)
-        label = line if is_label else label
-    return rows
 
 
 def _markers_joined(line: Row) -> Row:
@@ -166,7 +145,11 @@ def _ends_run(run: list[Row], last: Row, line: Row, distance: int, obstacles: Se
     box, here = (around(phrase.box for row in rows for phrase in row) for rows in (run, [line]))
     size = max(line[0].size, last[0].size)
     pitch = min(phrase.baseline for phrase in line) - max(phrase.baseline for phrase in last)
-    if _is_caption(line) or distance > 4 or pitch > _WIDEST_PITCH * size:
+    is_like_last = len(line) == len(last) > 2 and all(
+        upper.box.shared_width(lower.box) > 0 for upper, lower in zip(last, line, strict=True)
+    )
+    widest_pitch = _WIDEST_PITCH * (1.4 if is_like_last and any(is_value(phrase.text) for phrase in line) else 1)
+    if _is_caption(line) or distance > 4 or pitch > widest_pitch * size:
         return True
     if any(
         last[0].baseline < other.centre[1] < line[0].baseline and other.shared_width(box) > 0 for other in obstacles
@@ -178,14 +161,10 @@ def _ends_run(run: list[Row], last: Row, line: Row, distance: int, obstacles: Se
     return covered > 1 and widest.box.shared_width(box) > 0.65 * box.width and here.left < box.left + 3 * size
 
 
-def _is_ruled_between(upper: Row, lower: Row, rules: Sequence[float]) -> bool:
-    return bisect_right(rules, upper[0].baseline - 1) < bisect_left(rules, lower[0].baseline - 0.4 * lower[0].size)
-
-
 def _heads(line: Row, block: Sequence[Row], rules: Sequence[float]) -> bool:
     """Whether a single phrase above the block is part of its header."""
     box, phrase = around(phrase.box for row in block for phrase in row), line[0]
-    if len(line) > 1 or _is_caption(line) or _is_ruled_between(line, block[0], rules):
+    if len(line) > 1 or _is_caption(line) or is_ruled_between(line, block[0], rules):
         return False
     is_under_rule = any(0 < phrase.baseline - at < 3 * phrase.size for at in rules)
     first_column = min(row[0].box.right for row in block)
@@ -200,82 +179,7 @@ def _heads(line: Row, block: Sequence[Row], rules: Sequence[float]) -> bool:
 def _trails(line: Row, last: Row, box: Box, rules: Sequence[float]) -> bool:
     """Whether a single phrase under the block is the wrapped end of its last row."""
     wraps = len(line) == 1 and len(group_rows([last, line])) == 1
-    return wraps and box.encloses(line[0].box, 20) and not _is_ruled_between(last, line, rules)
-
-
-def _extent(box: Box, xs: Sequence[float]) -> tuple[int, int]:
-    first = bisect_left(xs, box.left + 1)
-    return first, max(first, bisect_left(xs, box.right - 1))
-
-
-def _rows(
-    block: Sequence[Row], xs: Sequence[float], rules: Sequence[float], across: Sequence[float]
-) -> list[list[int]]:
-    """The lines of each row: by the rules where these part the rows, and otherwise by how the text wraps."""
-    bands = [[0]]
-    for index, (upper, lower) in enumerate(pairwise(block), 1):
-        bands += [[]] * _is_ruled_between(upper, lower, across)
-        bands[-1].append(index)
-    has_values = [any(is_value(phrase.text) for phrase in line if phrase.box.left > xs[0]) for line in block]
-    rows: list[list[int]] = []
-    for band in bands:
-        if len(bands) > 3 and len(band) <= 6 and band[0] and sum(has_values[index] for index in band) <= 1:
-            rows.append(band)
-            continue
-        is_header = band[0] == 0 and (any(has_values) or len(bands) > 1)
-        head = next((i for i in band if has_values[i]), len(band)) if is_header else 0
-        head = head if head <= 6 else 0
-        if 1 < head < len(band) and len(block[head - 1]) == 1 and block[head - 1][0].box.right < xs[0]:
-            head -= wraps(block[head - 1][0].text, block[head][0].text)
-        for index in band[:head]:
-            if (
-                index
-                and _stacks(rows[-1], index, block, xs)
-                and not _is_ruled_between(block[index - 1], block[index], rules)
-            ):
-                rows[-1].append(index)
-            else:
-                rows.append([index])
-        rest = band[head:]
-        rows += [[rest[i] for i in group] for group in group_rows([block[index] for index in rest])]
-    return rows
-
-
-def _stacks(row: list[int], index: int, block: Sequence[Row], xs: Sequence[float]) -> bool:
-    """Whether a line of the header only continues the headings above it."""
-    above = {_extent(phrase.box, xs) for i in row for phrase in block[i]}
-    here = [_extent(phrase.box, xs) for phrase in block[index]]
-    is_close = block[index][0].baseline - block[index - 1][0].baseline < 1.6 * block[index][0].size
-    is_section = here == [(0, 0)] and not block[index][0].text[0].islower()
-    # A heading that is centred between two columns is not the first line of either's.
-    is_astride = any(
-        _extent(a.box, xs) == _extent(b.box, xs) != (0, 0) and a.box.shared_width(b.box) < 0
-        for a in block[index - 1]
-        for b in block[index]
-    )
-    return (
-        is_close
-        and not is_section
-        and not is_astride
-        and all(a == b or a[1] < b[0] or b[1] < a[0] for a in above for b in here)
-    )
-
-
-def _table(block: Sequence[Row], gaps: Sequence[float], rows: list[list[int]]) -> Table:
-    boxes = [around(phrase.box for index in row for phrase in block[index]) for row in rows]
-    whole = around(boxes).grown(2)
-    xs = [whole.left, *gaps, whole.right]
-    ys = [whole.top, *((upper.bottom + lower.top) / 2 for upper, lower in pairwise(boxes)), whole.bottom]
-    cells = []
-    for row, (top, bottom) in zip(rows, pairwise(sorted(ys)), strict=True):
-        phrases = [(phrase, *_extent(phrase.box, gaps)) for index in row for phrase in block[index]]
-        crossed = {column for _, first, last in phrases for column in range(first + 1, last + 1)}
-        starts = [column for column in range(len(xs)) if column not in crossed]
-        made = [Cell(Box(xs[first], top, xs[end], bottom)) for first, end in pairwise(starts)]
-        for phrase, first, _ in phrases:
-            made[bisect_right(starts, first) - 1].glyphs += phrase.glyphs
-        cells += made
-    return Table(cells, is_ruled=False)
+    return wraps and box.encloses(line[0].box, 20) and not is_ruled_between(last, line, rules)
 
 
 def _is_table(table: Table, art: Artwork, rules: Sequence[float], *, is_captioned: bool) -> bool:

@@ -174,3 +174,33 @@ def test_a_row_that_lies_outside_the_rules_is_reported(page):
     page.table([["B 40", "9,9"]], top=ys[-1], ruled=False)
     _, [warning] = rows_and_warnings(page)
     assert "'B 40 9,9' stands at the edge" in warning
+
+
+def test_a_label_holds_down_to_the_next_rule_of_its_column(page):
+    xs, ys = page.table([LOADS[0], LOADS[1], ["", "1", "2"], LOADS[2], ["", "3", "4"]], ruled=False)
+    for index, y in enumerate(ys):
+        page.line(xs[index in (2, 4)], y, xs[-1], y)
+    assert [row[0] for row in page.tables()[0]] == ["Type", "A 10", "A 10", "A 20", "A 20"]
+
+
+def test_a_column_with_only_a_heading_is_a_column(page):
+    rows = [[*row, "" if index else "Remark"] for index, row in enumerate(LOADS)]
+    page.table(rows, ruled=False)
+    assert page.tables() == [rows]
+
+
+def test_tall_unruled_rows_stay_in_one_table(page):
+    page.table(LOADS[:3], ruled=False)
+    page.table(LOADS[3:], top=216, ruled=False)
+    assert page.tables() == [LOADS]
+
+
+def test_a_merged_label_with_one_row_before_the_page_break_is_carried_over(page):
+    page.table(LOADS, top=700)
+    page.new_page()
+    xs, ys = page.table([LOADS[0], ["", "1", "2"], ["", "3", "4"]], top=60, ruled=False)
+    page.rules(xs, [ys[0], ys[1], ys[3]])
+    page.line(xs[1], ys[2], xs[-1], ys[2])
+    rows, [warning] = rows_and_warnings(page)
+    assert rows[-2:] == [["B 30", "1", "2"], ["B 30", "3", "4"]]
+    assert "rest of the merged cell" in warning
