@@ -40,6 +40,11 @@ class Verdict:
         return [check for check in self.relations if not check.holds]
 
     @property
+    def is_only_ordered(self) -> bool:
+        """Whether nothing but a bound tests it, which is the weakest relation."""
+        return self.outcome is Outcome.CROSS_CHECKED and all(check.rule == "ordered" for check in self.relations)
+
+    @property
     def rests_on_inferred_formula(self) -> bool:
         return self.recomputation is not None and (self.recomputation.inferred or self.recomputation.formula.inferred)
 

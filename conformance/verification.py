@@ -43,8 +43,7 @@ class Verification:
 
     @property
     def only_ordered(self) -> int:
-        """How many cross-checked values are only held against a bound, which is the weakest relation."""
-        return sum(all(c.rule == "ordered" for c in verdict.relations) for verdict in self.of(Outcome.CROSS_CHECKED))
+        return sum(verdict.is_only_ordered for verdict in self.verdicts.values())
 
     @property
     def unchecked_forces(self) -> int:

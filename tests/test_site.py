@@ -157,6 +157,9 @@ def test_a_marked_cell_leads_to_its_finding_and_on_to_rendered_maths(page):
 
 
 def test_no_kind_of_page_is_wider_than_a_phone(page):
+    # Indexing the site for search on each page would only slow this down.
+    empty = {"config": {"lang": ["en"], "separator": " ", "pipeline": []}, "docs": []}
+    page.route("**/search_index.json", lambda route: route.fulfill(json=empty))
     page.set_viewport_size({"width": 375, "height": 700})
     single = (
         LVL_CELL,

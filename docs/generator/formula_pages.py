@@ -1,5 +1,6 @@
 """A page per formula."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -13,8 +14,10 @@ from etaref.implementations.sampling import reachable_branches, sample
 from etaref.reference_tables.loading import released_issues
 
 _SAMPLES = 100
-# An assumption that quotes a number differs from sample to sample; the worked example shows one of those.
+# An assumption that quotes a number differs from sample to sample.
 _MOST_ASSUMPTIONS = 12
+# Caps stand with the inputs, and repairs on the table's page.
+_SHOWN_ELSEWHERE = re.compile(" enters as | is repaired: ")
 
 
 def formula_pages() -> Iterator[Page]:
@@ -30,9 +33,8 @@ def formula_pages() -> Iterator[Page]:
 def _page(formula: Formula, verdicts: list[Verdict]) -> Page:
     samples = [] if formula.undecided else list(sample(formula, _SAMPLES))
     flagged = {finding for result in samples for finding in result.findings}
-    assumptions = list(
-        dict.fromkeys(text for result in samples for text in result.assumptions if "enters as" not in text)
-    )
+    stated = dict.fromkeys(text for result in samples for text in result.assumptions)
+    assumptions = [text for text in stated if not _SHOWN_ELSEWHERE.search(text)]
     tables = [verdict.cell.table for verdict in verdicts]
     return render(
         "formula",

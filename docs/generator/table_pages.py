@@ -21,6 +21,7 @@ MARKS = {
     "explained": ("≈", "explained by a reading"),
     "ambiguous": ("?", "no value: ambiguous or unreadable in the transcription"),
     "unchecked": ("○", "unchecked"),
+    "ordered": ("≶", "cross-checked only for its order"),
     "cross_checked": ("↔", "cross-checked against other cells"),
     "agree": ("✓", "agrees with the printed formula"),
 }
@@ -71,7 +72,7 @@ def table_pages() -> Iterator[Page]:
                 rows=rows,
                 marks=MARKS,
                 used={box.mark for row in rows for box in row},
-                tally=Counter(verification.verdicts[cell.id].outcome for cell in table.cells if cell.is_printed_value),
+                tally=Counter(map(_mark, _verdicts(table.cells, verification))),
                 relations=dict.fromkeys(c.statement for v in _verdicts(table.cells, verification) for c in v.relations),
                 doubtful=[cell for cell in table.cells if _is_doubtful(cell) and not cell.merged_from],
                 entries=[entry for entry in register() if entry.finding.id in touching],
@@ -113,7 +114,7 @@ def _box(
     extent: tuple[int, int] = (1, 1),
 ) -> Box:
     verdicts = _verdicts(cells, verification)
-    marks = {verdict.outcome.value for verdict in verdicts} | {"ambiguous" for cell in cells if _is_doubtful(cell)}
+    marks = set(map(_mark, verdicts)) | {"ambiguous" for cell in cells if _is_doubtful(cell)}
     mark = next((name for name in MARKS if name in marks), "")
     notes = [
         *([MARKS[mark][1]] if mark else []),
@@ -126,6 +127,10 @@ def _box(
         *(cell.note for cell in cells if cell.note),
     ]
     return Box(text, is_heading, *extent, cells, mark, "; ".join(dict.fromkeys(notes)))
+
+
+def _mark(verdict: Verdict) -> str:
+    return "ordered" if verdict.is_only_ordered else verdict.outcome.value
 
 
 def _verdicts(cells: Sequence[Cell], verification: Verification) -> list[Verdict]:

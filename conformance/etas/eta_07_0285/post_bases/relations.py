@@ -83,7 +83,7 @@ def _dowels(dataset: Dataset) -> Iterator[Check]:
     yield from _alike("like dowels carry a like uplift", _cells(dataset, "R_2_k", "D15-3"), timber_term, by=dowel)
     # From Ø10x120 on, another limit holds the uplift down.
     pairs = zip(_cells(dataset, "R_2_k", "D39-3")[:5], _cells(dataset, "R_1_k", "D39-3"), strict=False)
-    yield from (ratio("the uplift of TPB is half its download", up, down, 0.5) for up, down in pairs)
+    yield from (ratio("the uplift of TPB is half its downward capacity", up, down, 0.5) for up, down in pairs)
 
 
 def _nailed_plates(dataset: Dataset) -> Iterator[Check]:
@@ -125,16 +125,16 @@ def _bars(dataset: Dataset) -> Iterator[Check]:
         return _size(dataset, cell, "G"), cell.keys["concrete"]
 
     # In C20/25, the wider of the 40 mm plates give way before their bar does.
-    download = [
+    downward = [
         cell
         for cell in _cells(dataset, "R_1_k", "D26-3", "D16-3")
         if cell.keys["model"] not in ("PPD 73 x 40", "PPD 100 x 40") or cell.keys["concrete"] == "C12/15"
     ]
-    yield from _alike("like bars in like concrete carry a like download", download, steel_term, by=bar)
-    yield from _alike("the timber's limit holds in any concrete", download, timber_term, by=_key("model"))
+    yield from _alike("like bars in like concrete carry a like downward capacity", downward, steel_term, by=bar)
+    yield from _alike("the timber's limit holds in any concrete", downward, timber_term, by=_key("model"))
     yield from _alike("like bars carry a like F4", _cells(dataset, "R_4_k", "D26-3"), steel_term, by=bar)
     tubes = _cells(dataset, "R_1_k", "D20-3", "D23-3:PPL", "D18-3")
-    yield from _alike("the Ø38 tube carries a like download", tubes, steel_term)
+    yield from _alike("the Ø38 tube carries a like downward capacity", tubes, steel_term)
     lateral = _cells(dataset, "R_3_k", "D16-3", "D19-3")
     yield from _alike("the steel's F3 is the same with any dowel", lateral, steel_term, by=_key("model"))
     lateral = [*_cells(dataset, "R_3_k", "D41-3", "D41-4"), *dataset.table("D41-sum").cells]
