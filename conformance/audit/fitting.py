@@ -134,12 +134,12 @@ def _windows(
         top = max(points[i][side] for i in order) if order else 0
         order = [i for i in order if not (among and points[i][side] == top and among[i] in plateaus)]
     usual = [i for i in order if values[i] not in series.odd] if series.odd else order
-    for order in filter(lambda each: len(each) >= FEWEST, [order] if usual == order else [order, usual]):  # noqa: B020
-        parts = list(_stretches(order, _LONGEST_SMOOTH))
-        if not partners and len(order) > FEWEST + 1:
+    for chosen in filter(lambda each: len(each) >= FEWEST, [order] if usual == order else [order, usual]):
+        parts = list(_stretches(chosen, _LONGEST_SMOOTH))
+        if not partners and len(chosen) > FEWEST + 1:
             # Short stretches confirm the values on either side of a change of the governing mode.
-            parts += [*_stretches(order, FEWEST + 1), *(_stretches(order, _WINDOW) if len(order) > _WINDOW else ())]
-        yield from ((_SMOOTH if partners else _OF_KEYS, window(part, order)) for part in parts)
+            parts += [*_stretches(chosen, FEWEST + 1), *(_stretches(chosen, _WINDOW) if len(chosen) > _WINDOW else ())]
+        yield from ((_SMOOTH if partners else _OF_KEYS, window(part, chosen)) for part in parts)
 
 
 def _stretches(order: Sequence[int], length: int) -> Iterator[Sequence[int]]:

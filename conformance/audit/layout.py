@@ -114,6 +114,10 @@ def lay_out(grid: Grid, name: str) -> Layout:
     numeric = [c for c in range(grid.width) if _mostly_figures([cells[row][c] for row in body])]
     _fill_headings(cells[:header], numeric)
     keys = _key_columns(cells, header, body, numeric, sections)
+    if not keys:
+        last, mirrored = grid.width - 1, [row[::-1] for row in cells]
+        from_the_right = _key_columns(mirrored, header, body, sorted(last - c for c in numeric), sections)
+        keys = sorted(last - c for c in from_the_right)
     _fill_keys(cells, body, keys)
     figures: dict[Position, Figures] = {}
     for column in (c for c in numeric if c not in keys):
@@ -136,7 +140,7 @@ def _header_rows(cells: Sequence[Sequence[str]], numeric: Sequence[int]) -> int:
     for index, row in enumerate(cells[: min(_MOST_HEADER_ROWS, len(cells) - 1)]):
         texts = [row[c] for c in numeric if c and not is_blank(row[c])] or [row[c] for c in numeric if row[c]]
         numbers = [number for number in map(plain_number, texts) if number is not None]
-        if 2 * sum(map(is_figure, texts)) <= len(texts):
+        if 2 * sum(map(is_figure, texts)) < len(texts) + (not index or not texts):
             is_section = index and len(set(filter(None, row))) == 1 and row[0] and len(set(cells[index - 1])) > 1
             if index and (is_section or not texts):
                 return index
@@ -158,9 +162,10 @@ def _continues_header(
     cells: Sequence[Sequence[str]], index: int, numeric: Sequence[int], numbers: Sequence[Decimal]
 ) -> bool:
     row, above = cells[index], cells[index - 1]
-    if row[0] == above[0] or not row[0]:
-        return bool(above[0]) or all(map(is_round, numbers))
     headings = {tuple(line[c] for line in cells[:index]) for c in numeric}
+    if row[0] == above[0] or not row[0]:
+        is_needed = len(headings) < len(numeric) or row[0] == above[0]
+        return (bool(above[0]) and is_needed) or all(map(is_round, numbers))
     is_label = not any(map(str.isdigit, row[0])) and any(map(str.isdigit, cells[index + 1][0]))
     return len(headings) < len(numeric) and all(map(is_round, numbers)) and (is_label or not above[0])
 

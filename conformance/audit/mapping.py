@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from etaref.conformance.audit.figures import is_blank, normal, read_column
+from etaref.conformance.audit.figures import has_two_readings, is_blank, normal, read_column
 from etaref.conformance.audit.flags import Unmatched
 from etaref.conformance.audit.layout import Layout
 from etaref.conformance.audit.placing import Placed, Placement, unit_scale, with_content
@@ -143,6 +143,8 @@ def _place_column(
             ours, figures = fitting[0], parsed.figures.get((row, column))
             scale = unit_scale(ours.unit, (figures and figures.unit) or entry.unit) * Decimal(str(entry.times))
             given = with_content(ours, parsed, (row, column))
+            if has_two_readings(given.printed) and given.value and ours.value and 30 * given.value < ours.value * scale:
+                given = replace(given, value=given.value.scaleb(3))
             is_derived = entry.times != 1 or bool(entry.at)
             placement.cells.append(Placed(layout, (row, column), given, ours, scale, is_derived, entry.at))
         elif fitting:

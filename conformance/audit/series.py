@@ -190,7 +190,7 @@ def _against_keys(matrix: Matrix, group: _Group) -> Iterator[Series]:
             points = {line[i]: key for i, key in axis.items() if i in line}
             # A size is not held against itself.
             if len(points) >= FEWEST and any(value.size != key for value, key in points.items()):
-                odd = [line[i] for i in group.odd if i in line]
+                odd = {line[i] for i in group.odd if i in line}
                 yield Series(list(points), list(points.values()), (), f"its {matrix.noun}", odd)
 
 
@@ -226,5 +226,5 @@ def _both_ways(
     if len(both) >= FEWEST:
         places, ones, twos = zip(*both, strict=True)
         for values, partners, against in ((ones, twos, other), (twos, ones, name)):
-            strange = [value for i, value in zip(places, values, strict=True) if i in odd] if odd else ()
+            strange = {value for i, value in zip(places, values, strict=True) if i in odd} if odd else ()
             yield Series(values, (), partners, against, strange, smooth)

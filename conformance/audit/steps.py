@@ -37,8 +37,9 @@ def hear_order(series: Series, left_out: Collection[Value], result: Testimony) -
     result.accusations.extend(_off_plateau([value for _, value in points], series))
     steps = [after.size - before.size for (_, before), (_, after) in pairwise(points)]
     if min(steps) >= 0 or max(steps) <= 0:
+        has_plateau = steps.count(0) >= 2
         for index, (_, value) in enumerate(points):
-            is_flat = steps[max(0, index - 1) : index + 1].count(0) > 0 and steps.count(0) >= 2
+            is_flat = has_plateau and 0 in steps[max(0, index - 1) : index + 1]
             result.in_order.setdefault(value, "plateau" if is_flat else "order")
     elif len(points) >= _FEWEST_ORDERED:
         sign = 1 if median(steps) >= 0 else -1

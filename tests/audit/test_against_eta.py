@@ -130,3 +130,10 @@ def test_a_bad_map_names_the_cause(saved, tmp_path, entry, cause):
     run = mapped(tmp_path, saved([["No", "F"], ["1131", "3,15"]]), entry)
     assert run.code == 2
     assert cause in run.err
+
+
+@pytest.mark.parametrize(("first", "flagged"), [("3.150", []), ("#N/A", ["#N/A"])])
+def test_a_catalogue_with_thousands_or_a_broken_first_row(saved, tmp_path, first, flagged):
+    catalogue = saved([["No", "F", "Price"], ["1131", first, "2"], ["1132", "5.000", "3"], ["1133", "7.520", "4"]])
+    run = mapped(tmp_path, catalogue, 'table = "B.1"\nwhere = { failure = "timber" }\nunit = "N"')
+    assert ([flag["printed"] for flag in run.json["flags"]], run.json["checked"]) == (flagged, 3)

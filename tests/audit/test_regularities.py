@@ -81,13 +81,17 @@ def in_newtons(rows):
     return [rows[0], *([*row[:2], *(f"{float(value) * 100:,.0f}" for value in row[2:])] for row in rows[1:])]
 
 
+def keys_last(rows):
+    return [row[::-1] for row in rows]
+
+
 def turned(rows):
     return [["Density [kg/m³]", *(row[1] for row in rows[1:10])]] + [
         [rows[0][c][-3:], *(row[c] for row in rows[1:10])] for c in range(2, 6)
     ]
 
 
-@pytest.mark.parametrize("layout", [long_and_shuffled, as_printed, as_expressions, in_newtons, turned])
+@pytest.mark.parametrize("layout", [long_and_shuffled, as_printed, as_expressions, in_newtons, turned, keys_last])
 def test_other_layouts_give_the_same_flag(saved, screws, layout):
     assert found(saved(layout(screws))) == []
     screws[3][3] = "12.55"
