@@ -155,6 +155,8 @@ def _header_rows(cells: Sequence[Sequence[str]], numeric: Sequence[int]) -> int:
 def _heads_columns(row: Sequence[str], below: Sequence[str], numbers: Sequence[Decimal]) -> bool:
     """Whether a first row with numbers, such as `density | 0 | 5 | 10`, is a header."""
     has_digits = any(map(str.isdigit, row[0]))
+    if is_figure(row[0]) and is_figure(below[-1]) and row[-1].replace(" ", "").isalpha():
+        return all(map(is_round, numbers))
     return not is_figure(row[0]) and (all(map(is_round, numbers)) or (not has_digits and is_figure(below[0])))
 
 
@@ -165,7 +167,7 @@ def _continues_header(
     headings = {tuple(line[c] for line in cells[:index]) for c in numeric}
     if row[0] == above[0] or not row[0]:
         is_needed = len(headings) < len(numeric) or row[0] == above[0]
-        return (bool(above[0]) and is_needed) or all(map(is_round, numbers))
+        return is_needed and (bool(above[0]) or all(map(is_round, numbers)))
     is_label = not any(map(str.isdigit, row[0])) and any(map(str.isdigit, cells[index + 1][0]))
     return len(headings) < len(numeric) and all(map(is_round, numbers)) and (is_label or not above[0])
 
@@ -209,7 +211,7 @@ def _key_columns(
             numbers = [plain_number(text) for text in texts if not is_blank(text)]
             rounded = sum(number is not None and is_round(number) for number in numbers) >= 0.8 * len(numbers)
             repeats = 2 * len(set(filled)) <= len(filled)
-            is_needed = len(set(seen)) < 0.8 * len(body) and (rounded or repeats or not column)
+            is_needed = len(set(seen)) < 0.8 * len(body) and (rounded or repeats or not (column or is_figure(heading)))
             is_key = _IDENTIFIER.search(heading) or (leading and is_needed and (rounded or None not in numbers))
             if not is_key or _RESULT.search(heading):
                 leading = False

@@ -1,5 +1,6 @@
 """The changes between the tables of two PDFs or spreadsheets."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from etaref.conformance.audit.alignment import align, pair_tables
@@ -61,21 +62,18 @@ def _compare_tables(old: Layout, new: Layout, translated: bool, difference: Diff
                 difference.compared += 1
                 difference.changes += _changed(old, (r, c), new, (row, column), translated)
     for c, column in columns:
-        before, after = (list(dict.fromkeys(t.column_keys(n))) for t, n in ((old, c), (new, column)))
-        if _heading_marks(before) != _heading_marks(after) and all(map(_heading_marks, (before, after))):
-            labels = old.column_label(c), new.column_label(column)
+        labels = old.column_label(c), new.column_label(column)
+        if any(old.column_keys(c)) and any(new.column_keys(column)) and _means_otherwise(*labels):
             difference.changes.append(Change(f"{new.name}: heading of {labels[1]}", CHANGED, *labels, new.name, "key"))
     difference.changes += [*_all_of(old, REMOVED, old_seen), *_all_of(new, ADDED, new_seen)]
 
 
-def _heading_marks(texts: list[str]) -> list[object]:
-    """The numbers and the unit of force in a heading, which change what its values mean."""
-    text = " ".join(texts)
-    words = text.replace("[", " ").replace("]", " ").replace("(", " ").replace(")", " ").split()
-    return [
-        *sorted(set(numerals(text.replace("m3", "m").replace("m2", "m")))),
-        *sorted({"N", "kN", "Nm", "kNm"} & set(words)),
-    ]
+def _means_otherwise(old: str, new: str) -> bool:
+    """Whether two headings differ in a number or in the unit of force, where both have one."""
+    numbers = [set(numerals(re.sub(r"(?i)m[ _]?[23]\b", "m", text))) for text in (old, new)]
+    units = [set(re.findall(r"[\[(] ?(k?nm?) ?[\])]| in (k?nm?)\b", text.lower())) for text in (old, new)]
+    forces = [{"".join(found) for found in each} for each in units]
+    return any(one and other and one != other for one, other in (numbers, forces))
 
 
 def _figures(table: Layout, position: Position) -> Figures | None:
