@@ -163,6 +163,8 @@ def _add_rule(art: Artwork, strip: Patch) -> None:
 
 
 def _remainder(rule: Rule, hidden: list[tuple[float, float]]) -> list[Rule]:
+    if not hidden:
+        return [rule] if rule.end > rule.start else []
     pieces, start = [], rule.start
     for first, last in sorted(hidden):
         pieces.append(Rule(rule.at, start, min(first, rule.end)))

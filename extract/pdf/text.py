@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, insort
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
@@ -34,6 +34,7 @@ class Line:
     glyphs: list[Glyph]
     baseline: float
     size: float
+    _phrases: dict[float, list["Line"]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def box(self) -> Box:
@@ -52,10 +53,15 @@ class Line:
 
     def phrases(self, gap: float = 0.9) -> list["Line"]:
         """The parts between gaps that are wider than a space can be."""
+        if gap not in self._phrases:
+            self._phrases[gap] = self._split(gap)
+        return list(self._phrases[gap])
+
+    def _split(self, gap: float) -> list["Line"]:
         parts: list[list[Glyph]] = []
         reach = 0.0
         for glyph in self.glyphs:
-            if not parts or _is_apart(parts[-1][-1], glyph, glyph.start - reach, gap):
+            if not parts or (glyph.start > reach + 0.5 and _is_apart(parts[-1][-1], glyph, glyph.start - reach, gap)):
                 parts.append([])
                 reach = glyph.end
             parts[-1].append(glyph)

@@ -68,8 +68,13 @@ def page_warnings(
     return warnings
 
 
+def _is_number(phrase: Line) -> bool:
+    """The text of a sentence is not worth building."""
+    return len(phrase.glyphs) < 25 and is_number(phrase.text)
+
+
 def _has_loose_numbers(lines: Sequence[Line]) -> bool:
-    rows = Counter(round(line.baseline) for line in lines for phrase in line.phrases() if is_number(phrase.text))
+    rows = Counter(round(line.baseline) for line in lines for phrase in line.phrases() if _is_number(phrase))
     return max(rows.values(), default=0) >= 3
 
 
@@ -92,8 +97,7 @@ def _has_loose_columns(lines: Sequence[Line]) -> bool:
     ends = [
         row[-1].box
         for row in rows.values()
-        if (len(row) > 1 and is_number(row[-1].text))
-        or (len(row) > 2 and all(1 < len(phrase.text) < 25 for phrase in row))
+        if (len(row) > 1 and _is_number(row[-1])) or (len(row) > 2 and all(1 < len(phrase.text) < 25 for phrase in row))
     ]
     return any(
         b.top - a.top < 4 * a.height > c.top - b.top and min(a.shared_width(b), b.shared_width(c)) > 0

@@ -88,7 +88,8 @@ def find_between_rules(glyphs: Sequence[Glyph], art: Artwork) -> list[Table]:
         if not 0 < len(head) < min(4, len(block)) or any(map(_is_caption, block)):
             continue
         found = gutters(block, 2)
-        gaps = [[x for x in found if a.box.right < x < b.box.left] for a, b in pairwise(max(head, key=len))]
+        headings = max(head, key=len)
+        gaps = [[x for x in found if a.box.right < x < b.box.left] for a, b in pairwise(headings)]
         if gaps and all(gaps) and sum(map(box.encloses, art.curves)) <= 3:
             xs = [gap[-1] for gap in gaps]
             tables.append(table_of(block, xs, paragraph_rows(block, xs[0], ats)))
