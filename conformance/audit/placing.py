@@ -193,7 +193,8 @@ def _laid_over(
     for r, row in pairs.items():
         is_new = r >= len(model.grid.rows)
         for c, column in alignment.columns.items():
-            text = from_text(layout.cells[row][column])
+            is_blank_in_both = not is_new and not rows[r][c] and not layout.grid.rows[row][column]
+            text = "" if is_blank_in_both else from_text(layout.cells[row][column])
             if (r, c) in entries or (is_new and c not in model.key_columns):
                 if text or layout.grid.medium == "page":
                     positions[r, c] = (row, column)
