@@ -73,8 +73,8 @@ class BoxIndex(Generic[_Value]):
             self._squares[square].append((box, value))
 
     def at(self, x: float, y: float) -> list[tuple[Box, _Value]]:
-        filed = self._squares.get((self._step(x), self._step(y)), ()) if self._squares else ()
-        return [entry for entry in filed if entry[0].holds(x, y)]
+        filed = self._squares.get((self._step(x), self._step(y))) if self._squares else None
+        return [entry for entry in filed if entry[0].holds(x, y)] if filed else []
 
     def near(self, box: Box) -> set[tuple[Box, _Value]]:
         return {entry for square in self._touched(box) for entry in self._squares.get(square, ())}

@@ -30,9 +30,8 @@ def split_hidden(glyphs: list[Glyph], art: Artwork, page: Box) -> tuple[list[Gly
             return False
         if ink.order > last_cover:
             return True
-        return not any(
-            order > ink.order and box.encloses(glyph.box, 1) for box, order in art.covers.at(glyph.x, glyph.y)
-        )
+        covers = art.covers.at(glyph.x, glyph.y)
+        return not (covers and any(order > ink.order and box.encloses(glyph.box, 1) for box, order in covers))
 
     shown: list[Glyph] = []
     hidden: list[Glyph] = []

@@ -165,8 +165,15 @@ def _without_overprint(glyphs: list[Glyph]) -> list[Glyph]:
     return kept
 
 
+def _is_level(glyphs: Sequence[Glyph]) -> bool:
+    """Most text has no scripts, and need not be searched for them."""
+    return len({(glyph.size, glyph.baseline) for glyph in glyphs}) == 1
+
+
 def _base(glyphs: Sequence[Glyph]) -> Glyph:
     """A glyph of the main text, against which scripts are measured."""
+    if glyphs[0].text not in _TALL_SIGNS and _is_level(glyphs):
+        return glyphs[0]
     plain = [glyph for glyph in glyphs if glyph.text not in _TALL_SIGNS] or glyphs
     largest = max(glyph.size for glyph in plain)
     large = [glyph for glyph in plain if glyph.size >= _SMALLER * largest]
@@ -187,6 +194,8 @@ def _side(glyph: Glyph, base: Glyph) -> str:
 
 
 def _sides(glyphs: Sequence[Glyph], base: Glyph) -> list[str]:
+    if _is_level(glyphs):
+        return [""] * len(glyphs)
     sides: list[str] = []
     script: Glyph | None = None
     for glyph in glyphs:
