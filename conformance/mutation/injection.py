@@ -1,0 +1,99 @@
+"""Each catalogued fault, built into the reference: do the cases catch it, and does the diagnosis name it first?
+
+`python -m etaref.conformance.mutation.injection [EVERY]` prints the table, for every n-th formula.
+"""
+
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+
+from etaref.conformance.calculators.answers import Answer
+from etaref.conformance.calculators.diagnosis import diagnose_formula
+from etaref.conformance.calculators.faults import Fault, faults_of
+from etaref.conformance.calculators.judging import DISAGREEMENTS, WRONG_VALUES, Judgement, judge
+from etaref.conformance.calculators.rule import Rule
+from etaref.conformance.calculators.tampering import run
+from etaref.conformance.cases.model import Case, by_formula
+from etaref.conformance.cases.probing import is_fair
+from etaref.conformance.cases.store import released_suite
+from etaref.conformance.mutation.witnesses import witnesses_of
+from etaref.implementations.formula import Formula
+from etaref.implementations.registry import find_formula
+
+COLUMNS = ("injected", "caught", "named first", "named as an alternative", "not named", "misnamed")
+
+_RULE = Rule()
+_VARIANTS_OF_A_KIND = 4
+_WITNESSES = 150
+
+
+def trials(formula_id: str) -> list[tuple[str, str, str]]:
+    """For some variants of each kind of fault: the kind, the column that it falls in, and its message."""
+    formula = find_formula(formula_id)
+    cases = [case for case in released_suite().cases if case.formula.id == formula_id]
+    faults = faults_of(formula, cases, _RULE)
+    found = []
+    for fault in _spread(faults):
+        judgements = [_answered(formula, case, fault) for case in cases]
+        if any(each.outcome in DISAGREEMENTS for each in judgements):
+            found.append((fault.kind, _naming(fault, judgements, faults), fault.message))
+        elif _shows(formula, cases[0], fault):
+            found.append((fault.kind, "missed", fault.message))
+    return found
+
+
+def _spread(faults: Sequence[Fault]) -> Iterator[Fault]:
+    for kind in dict.fromkeys(fault.kind for fault in faults):
+        variants = [fault for fault in faults if fault.kind == kind]
+        yield from variants if kind == "reading" else variants[:: (len(variants) - 1) // _VARIANTS_OF_A_KIND + 1]
+
+
+def _answered(formula: Formula, case: Case, fault: Fault) -> Judgement:
+    """The faulty calculator keeps the reference's scope, and shows seven digits."""
+    value = None if case.expected(_RULE.profile) is None else run(formula, case.inputs, _RULE.profile, fault.tamper)
+    return judge(case, Answer("refused") if value is None else Answer("value", float(f"{value:.7g}")), _RULE)
+
+
+def _naming(fault: Fault, judgements: Sequence[Judgement], faults: Sequence[Fault]) -> str:
+    first = next(diagnose_formula(judgements, _RULE, faults))
+    if first.fault == fault.kind and first.findings == fault.findings:
+        return "named first"
+    if first.fault is None or not any(each.outcome in WRONG_VALUES for each in judgements):
+        return "not named"
+    return "named as an alternative" if fault.message in first.also else "misnamed"
+
+
+def _shows(formula: Formula, case: Case, fault: Fault) -> bool:
+    """Whether a fault that no case catches changes a result anywhere else. If not, it is no fault of this formula."""
+    for found in (witnesses_of(formula)[position] for position in range(_WITNESSES)):
+        if found.value is not None and not found.trace.readings:
+            value = run(formula, found.inputs, _RULE.profile, fault.tamper)
+            if not _RULE.agrees(case.formula, value, found.value) and is_fair(formula, found.inputs):
+                return True
+    return False
+
+
+def tally(records: Iterable[tuple[str, str, str]]) -> dict[str, Counter[str]]:
+    """The columns for each kind, and for `All`."""
+    rows: dict[str, Counter[str]] = defaultdict(Counter)
+    for kind, outcome, _ in records:
+        rows[kind].update(["injected", *(["caught", outcome] if outcome != "missed" else [])])
+    return {**dict(sorted(rows.items())), "All": sum(rows.values(), Counter())}
+
+
+def main() -> None:
+    formulas = [subject.id for subject in by_formula(released_suite().cases)][:: int((*sys.argv, "1")[1])]
+    with ProcessPoolExecutor() as pool:
+        found = dict(zip(formulas, pool.map(trials, formulas), strict=True))
+    print(f"| Fault | {' | '.join(COLUMNS)} |\n|---|{'--:|' * len(COLUMNS)}")
+    for kind, counts in tally(record for records in found.values() for record in records).items():
+        print(f"| {kind} | {' | '.join(str(counts[column]) for column in COLUMNS)} |")
+    for formula, records in found.items():
+        for _, outcome, message in records:
+            if outcome in ("missed", "misnamed"):
+                print(f"{outcome}: {formula} {message}", file=sys.stderr)
+
+
+if __name__ == "__main__":
+    main()

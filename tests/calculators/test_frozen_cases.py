@@ -1,0 +1,90 @@
+"""After a change to a formula, `python -m etaref.conformance.cases` freezes its cases again."""
+
+import hashlib
+import json
+from dataclasses import replace
+
+import jsonschema
+import pytest
+
+from etaref.conformance.cases.freezing import freeze, make_case, table_points
+from etaref.conformance.cases.model import Subject, by_formula, case_id
+from etaref.conformance.cases.probing import is_fair, probe
+from etaref.conformance.cases.store import FOLDER, Suite, path_of, read_suite, released_suite, serialise
+from etaref.implementations.registry import find_formula, formulas_of, implemented_issues
+from etaref.implementations.sampling import reachable_branches
+from etaref.reference_tables.version import DATASET_VERSION
+
+REFREEZE = "run python -m etaref.conformance.cases"
+each_document = pytest.mark.parametrize("issue", implemented_issues(), ids=lambda issue: issue.id)
+
+
+@each_document
+def test_frozen_cases_agree_with_the_reference_and_cover_each_branch(issue):
+    suite = read_suite([path_of(issue)])
+    groups = {subject.id: cases for subject, cases in by_formula(suite.cases).items()}
+    assert suite.version == DATASET_VERSION, REFREEZE
+    assert list(groups) == [formula.id for formula in formulas_of(issue) if not formula.undecided], REFREEZE
+    for formula_id, cases in groups.items():
+        formula = find_formula(formula_id)
+        assert vars(cases[0].formula) == vars(Subject.of(formula)), REFREEZE
+        assert not {"id", "formula", "value", "basis", "expects"} & {each.name for each in formula.inputs}
+        for case in cases:
+            today = make_case(formula, case.formula, case.inputs, case.catches)
+            assert today, f"{case.id}: {REFREEZE}"
+            assert (today.id, today.assumptions) == (case.id, case.assumptions), REFREEZE
+            assert today.values == pytest.approx(case.values, rel=2e-9), f"{formula_id} {case.id}: {REFREEZE}"
+        probes = [probe(formula, case.inputs) for case in cases]
+        reached = {branch for each in probes if each.value is not None for branch in each.trace.branches}
+        assert any(each.value is not None for each in probes), formula_id
+        assert reachable_branches(formula) <= reached, formula_id
+
+
+def test_table_points_are_cases():
+    issue = find_formula("ETA-26/0028:B.1.4").issue
+    points = {case_id(formula, inputs) for formula, found in table_points(issue).items() for inputs, _ in found}
+    assert len(points) > 900
+    assert points <= released_suite().by_id.keys()
+
+
+@each_document
+def test_files_follow_the_schema(issue):
+    document = json.loads(path_of(issue).read_bytes())
+    for formula in document["formulas"]:
+        formula["cases"] = formula["cases"][:2] + formula["cases"][-2:]
+    jsonschema.validate(document, json.loads((FOLDER.parent / "schema.json").read_bytes()))
+
+
+def test_an_id_is_the_hash_that_the_schema_describes():
+    text = '["en1995@2014:8.30",{"d":12,"f_u_k":400}]'
+    identifier = "c" + hashlib.sha256(text.encode()).hexdigest()[:12]
+    assert released_suite().by_id[identifier].expected("printed") == pytest.approx(0.3 * 400 * 12**2.6)
+    assert len(released_suite().by_id) == len(released_suite().cases)
+
+
+def test_freezing_keeps_released_ids_and_withdraws_what_no_longer_binds(monkeypatch):
+    formula = find_formula("en1995:8.41")
+    monkeypatch.setattr("etaref.conformance.cases.freezing.formulas_of", lambda issue: [formula])
+    odd = replace(make_case(formula, Subject.of(formula), {"n": 77}, "an old catch"), values=(1.0, 1.0))
+    renamed = replace(odd, id=case_id(formula.id, {"count": 2}), inputs={"count": 2})
+    frozen = freeze(formula.issue, Suite([odd, renamed], {}))
+    assert frozen.by_id[odd.id].expected("printed") == pytest.approx(77**0.9)
+    assert list(frozen.withdrawn) == [renamed.id]
+    assert serialise(formula.issue, freeze(formula.issue, frozen)) == serialise(formula.issue, frozen)
+
+
+@pytest.mark.parametrize(
+    ("formula", "inputs", "fair"),
+    [
+        ("en1995:8.23", {"f_ax_k": 6, "d": 4, "t_pen": 20}, True),
+        ("en1995:8.17", {"n": 5, "a_1": 28, "d": 4, "predrilled": "no"}, True),
+        ("en1995:8.17", {"n": 5, "a_1": 28.7, "d": 4.1, "predrilled": "no"}, False),  # 7 d, but not in binary
+        ("en1995:8.17", {"n": 5, "a_1": 27.99, "d": 4, "predrilled": "no"}, False),  # within the tolerance of 7 d
+        ("en1995:8.34", {"n": 1, "a_1": 84, "d": 12}, False),  # our convention
+        ("en1995:8.38", {"n": 1, "d": 8, "l_ef": 100, "rho_k": 350, "alpha": 100}, False),  # may be folded
+        ("en1995:8.38", {"n": 1, "d": 8, "l_ef": 100, "rho_k": 350, "alpha": 20}, True),
+        ("en1995:8.38", {"n": 1, "d": 8, "l_ef": 100, "rho_k": 350}, False),  # a missing input
+    ],
+)
+def test_only_what_binds_others_is_a_case(formula, inputs, fair):
+    assert is_fair(find_formula(formula), inputs) == fair
