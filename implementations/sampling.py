@@ -21,7 +21,7 @@ def draw(formula: Formula, chance: random.Random) -> dict[str, Value]:
     inputs = dict(chance.choice(combinations))
     for each in formula.inputs:
         if each.name not in combined_inputs(formula) and (each.required or chance.random() < 0.5):
-            inputs[each.name] = _draw_value(each.domain, chance)
+            inputs[each.name] = draw_value(each.domain, chance)
     return inputs
 
 
@@ -58,7 +58,7 @@ def combined_inputs(formula: Formula) -> frozenset[str]:
     return frozenset(name for combination in valid_combinations(formula) for name in combination)
 
 
-def _draw_value(domain: Number | Choice, chance: random.Random) -> Value:
+def draw_value(domain: Number | Choice, chance: random.Random) -> Value:
     if isinstance(domain, Choice):
         return chance.choice(domain.options)
     low, high = domain.usual

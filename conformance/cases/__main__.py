@@ -1,6 +1,7 @@
 """`python -m etaref.conformance.cases [DOCUMENT...]` freezes the cases again."""
 
 import argparse
+from concurrent.futures import ProcessPoolExecutor
 
 from etaref.conformance.cases.freezing import freeze
 from etaref.conformance.cases.store import path_of, read_suite, serialise
@@ -17,7 +18,8 @@ def main() -> None:
     for issue in [choose_issue(name, implemented_issues()) for name in arguments.documents] or implemented_issues():
         path = path_of(issue)
         before = read_suite([path] if path.exists() and not arguments.unreleased else [])
-        after = freeze(issue, before)
+        with ProcessPoolExecutor() as pool:
+            after = freeze(issue, before, pool.map)
         write_atomically(path, serialise(issue, after))
         kept = [case for case in after.cases if case.id in before.by_id]
         changed = sum(case.values != before.by_id[case.id].values for case in kept)

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from itertools import pairwise
 
-from etaref.conformance.cases.probing import Probe, complete, free_numbers, is_fair, probe
+from etaref.conformance.cases.probing import Probe, complete, is_fair, numbers_of, probe
 from etaref.implementations.formula import Formula
 from etaref.implementations.inputs import Number, Value
 
 Candidate = tuple[Mapping[str, Value], str]  # inputs, and what they are there to catch
 
 _BESIDE = 0.005
+_BESIDE_A_KINK = 0.03  # a misplaced kink shows only at some distance from it
 _STEPS = 6
 _PRECISION = 1e-7
 # A limit at a round number may differ by product, so more of those are kept than of limits that are computed.
@@ -22,9 +23,11 @@ _PATIENCE = 12
 def declared_edges(formula: Formula, bases: Sequence[Probe]) -> Iterator[Candidate]:
     """Each end of each range, a value beyond it, and one negative input."""
     has_negative = False
-    for name, domain in free_numbers(formula).items():
+    for name, domain in numbers_of(formula).items():
         lowest = domain.above if domain.minimum is None else domain.minimum
         values = [(end, f"a refusal at the end of the range of {name}") for end in (domain.minimum, domain.maximum)]
+        if domain.minimum is None and domain.above:
+            values.append((_beside(domain.above, domain, +1), f"a refusal at the end of the range of {name}"))
         values.append((domain.cap, f"a misplaced cap on {name}"))
         # A count of none may fairly give zero.
         if lowest and not (domain.integer and lowest == 1):
@@ -48,7 +51,7 @@ def found_edges(formula: Formula, bases: Sequence[Probe]) -> Iterator[Candidate]
     """Vary one input of a case at a time, and close in on each point where the formula changes its course."""
     search = _Search(formula)
     for base in bases:
-        for name, domain in free_numbers(formula).items():
+        for name, domain in numbers_of(formula).items():
             if name in base.inputs:
                 line = (_along(base, formula, name, value) for value in _grid(domain, float(base.inputs[name])))
                 for low, high in pairwise(line):
@@ -107,7 +110,7 @@ def _change(one: Probe, other: Probe) -> str:
 
 
 def _close_in(formula: Formula, name: str, low: Probe, high: Probe) -> tuple[Probe, Probe]:
-    domain = free_numbers(formula)[name]
+    domain = numbers_of(formula)[name]
     while True:
         start, end = float(low.inputs[name]), float(high.inputs[name])
         if end - start <= (1 if domain.integer else _PRECISION * max(abs(end), 1e-3)):
@@ -128,12 +131,13 @@ def _is_jump(before: Probe, after: Probe) -> bool:
 
 
 def _sides(formula: Formula, name: str, before: Probe, after: Probe) -> Iterator[Candidate]:
-    domain = free_numbers(formula)[name]
+    domain = numbers_of(formula)[name]
     limit, is_round = _limit(name, after)
     if domain.integer:
         points = {"below": float(before.inputs[name]), "above": float(after.inputs[name])}
     else:
-        points = {"below": _beside(limit, domain, -1), "above": _beside(limit, domain, +1)}
+        share = _BESIDE if _is_jump(before, after) else _BESIDE_A_KINK
+        points = {"below": _beside(limit, domain, -1, share), "above": _beside(limit, domain, +1, share)}
         points |= {"at": limit} if is_round and _is_jump(before, after) else {}
     if before.value is None or after.value is None:
         what = "the end of the scope"
@@ -145,9 +149,9 @@ def _sides(formula: Formula, name: str, before: Probe, after: Probe) -> Iterator
             yield inputs, f"a misplaced limit: {name} is {'' if side == 'at' else 'just '}{side} {what}"
 
 
-def _beside(limit: float, domain: Number, direction: int) -> float:
+def _beside(limit: float, domain: Number, direction: int, share: float = _BESIDE) -> float:
     """A value of three digits, clear of the limit."""
     if domain.integer or not limit:
         return limit + direction * (1 if domain.integer else _BESIDE * domain.usual[1])
     digits = Context(prec=3, rounding=ROUND_CEILING if direction > 0 else ROUND_FLOOR)
-    return float(digits.create_decimal(f"{limit + direction * _BESIDE * abs(limit):.9g}"))
+    return float(digits.create_decimal(f"{limit + direction * share * abs(limit):.9g}"))

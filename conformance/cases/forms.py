@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from functools import cache
 
-from etaref.conformance.cases.probing import free_numbers
+from etaref.conformance.cases.probing import numbers_of
 from etaref.implementations.en1995.strength_classes import RHO_K
 from etaref.implementations.formula import Formula
 from etaref.implementations.inputs import Choice, Number, Value
 from etaref.implementations.registry import find_formula
-from etaref.implementations.sampling import sample
+from etaref.implementations.sampling import combined_inputs, sample
 
 _ANGLES = range(0, 361, 15)
 
@@ -23,7 +23,7 @@ def _menus(formula: Formula) -> dict[str, list[float]]:
     # Beside a choice of class, a density is typed in for the products that have no class.
     has_class = any(isinstance(e.domain, Choice) and "C24" in e.domain.options for e in formula.inputs)
     menus = {}
-    for name, domain in free_numbers(formula).items():
+    for name, domain in numbers_of(formula).items():
         offered: tuple[float, ...] = ()
         if domain.unit == "kg/m³" and not has_class:
             offered = tuple(RHO_K.values())
@@ -31,7 +31,7 @@ def _menus(formula: Formula) -> dict[str, list[float]]:
             offered = _results("en1995:k_mod")
         elif name.startswith("gamma_M"):
             offered = _results("en1995:gamma_M")
-        if menu := list(filter(domain.allows, offered)):
+        if (menu := list(filter(domain.allows, offered))) and name not in combined_inputs(formula):
             menus[name] = menu
     return menus
 
@@ -43,8 +43,8 @@ def is_on_a_form(formula: Formula, inputs: Mapping[str, Value]) -> bool:
 def as_on_a_form(formula: Formula, inputs: Mapping[str, Value]) -> dict[str, Value]:
     """The nearest inputs that a form offers, or that are quick to type."""
     nearest = dict(inputs)
-    for name, domain in free_numbers(formula).items():
-        if name in inputs:
+    for name, domain in numbers_of(formula).items():
+        if name in inputs and name not in combined_inputs(formula):
             nearest[name] = _nearest(float(inputs[name]), domain, _menus(formula).get(name))
     return nearest
 

@@ -1,7 +1,7 @@
 """Making a document's cases, and keeping those that were released."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from etaref.conformance.cases.edges import Candidate
 from etaref.conformance.cases.generating import candidates
@@ -11,28 +11,36 @@ from etaref.conformance.cases.store import Suite
 from etaref.conformance.checks import checks_of
 from etaref.implementations.formula import Formula
 from etaref.implementations.inputs import Value
-from etaref.implementations.registry import formulas_of
+from etaref.implementations.registry import find_formula, formulas_of
 from etaref.reference_tables.ids import Issue
 from etaref.reference_tables.loading import load_dataset, released_issues
 
+_Map = Callable[[Callable[[str], list[Candidate]], list[str]], Iterable[list[Candidate]]]
 
-def freeze(issue: Issue, released: Suite) -> Suite:
-    """Released cases keep their id and place, and take today's results. One that no longer binds is withdrawn."""
+
+def freeze(issue: Issue, released: Suite, mapped: _Map = map) -> Suite:
+    """Released cases keep their id and place, and take today's results. One that no longer binds is withdrawn.
+
+    `mapped` may spread the formulas over processes.
+    """
     earlier: dict[str, list[Candidate]] = defaultdict(list)
     for case in released.cases:
         earlier[case.formula.id].append((case.inputs, case.catches))
     points = table_points(issue)
     cases: dict[str, Case] = {}
-    for formula in formulas_of(issue):
-        if formula.undecided:
-            continue
+    formulas = [formula for formula in formulas_of(issue) if not formula.undecided]
+    for formula, generated in zip(formulas, mapped(_generated, [each.id for each in formulas]), strict=True):
         subject = Subject.of(formula)
-        for inputs, catches in (*earlier[formula.id], *candidates(formula), *points[formula.id]):
+        for inputs, catches in (*earlier[formula.id], *generated, *points[formula.id]):
             if case_id(formula.id, inputs) not in cases and (made := make_case(formula, subject, inputs, catches)):
                 cases[made.id] = made
     reason = "its formula has changed so that no calculator can be held to these inputs"
     withdrawn = {**dict.fromkeys(released.by_id, reason), **released.withdrawn}
     return Suite(list(cases.values()), {each: why for each, why in withdrawn.items() if each not in cases})
+
+
+def _generated(formula_id: str) -> list[Candidate]:
+    return list(candidates(find_formula(formula_id)))
 
 
 def make_case(formula: Formula, subject: Subject, inputs: Mapping[str, Value], catches: str) -> Case | None:

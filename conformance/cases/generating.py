@@ -1,26 +1,23 @@
 """The inputs of a formula's cases, from its declaration alone. The generator knows nothing of faults or mutants."""
 
-import math
 import random
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, islice, product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
 
+from etaref.conformance.cases import drawing
 from etaref.conformance.cases.covering import cover
 from etaref.conformance.cases.edges import Candidate, declared_edges, found_edges
 from etaref.conformance.cases.forms import as_on_a_form
-from etaref.conformance.cases.probing import Probe, complete, free_numbers, is_fair, probe
+from etaref.conformance.cases.probing import Probe, complete, is_fair, probe
 from etaref.implementations.formula import Formula
-from etaref.implementations.inputs import Choice, Value
-from etaref.implementations.sampling import combined_inputs, draw, sample, valid_combinations
+from etaref.implementations.inputs import Choice
+from etaref.implementations.sampling import sample
 
-_DRAWS_PER_INPUT = 60
-_DRAWS_PER_ROW = 3
-_MOST_CROSSED = 100
 _MOST_OPTIONS_PAIRED = 8
-_MOST_BASES = 40
+_MOST_BASES = 60
 _REFUSALS_OF_A_KIND = 4
-_TRIED_WITH_READINGS = 150
+_TRIED_WITH_READINGS = 100
 _VISIBLE = 0.01
 
 # A feature is (rank, what it catches, *details); a case is described by its new feature of the lowest rank.
@@ -31,75 +28,55 @@ _BRANCH, _READING, _ROW, _OPTION, _PAIR, _SPREAD = range(6)
 def candidates(formula: Formula) -> Iterator[Candidate]:
     """Fair inputs, the most telling first. A refusal is described later, by its reason."""
     chance = random.Random(f"cases of {formula.id}")
-    drawn = list(_draws(formula, chance))
-    # What a form offers comes first, so that other values are taken only for what it cannot reach.
-    pools = (
-        _probes(formula, (as_on_a_form(formula, inputs) for inputs in drawn)),
-        _probes(formula, (result.inputs for result in sample(formula))) if free_numbers(formula) else [],
-    )
     covered: set[Feature] = set()
-    bases = []
-    for pool in pools:
+    tried: list[Probe] = []
+    bases: list[Probe] = []
+
+    def valid() -> list[Probe]:
+        return [found for found in tried if found.value is not None]
+
+    def choose_from(pool: Iterable[Probe]) -> Iterator[Candidate]:
+        tried.extend(pool := list(pool))
         for found, catches in _covering(formula, pool, covered):
             bases.append(found)
             yield found.inputs, catches
+
+    # What a form offers comes first, so that other values are taken only for what it cannot reach.
+    on_a_form = (as_on_a_form(formula, inputs) for inputs in drawing.plain_draws(formula, chance))
+    yield from choose_from(drawing.probes(formula, on_a_form))
+    sampled = (result.inputs for result in sample(formula))
+    yield from choose_from(drawing.probes(formula, (*sampled, *drawing.varied_draws(formula, valid(), chance))))
     if is_fair(formula, example := complete(formula, formula.example)):
         yield example, "a slip in the worked example"
-    yield from declared_edges(formula, bases)
-    yield from found_edges(formula, bases[:_MOST_BASES])
-    yield from _refusals(formula, [*pools[0], *pools[1], *_probes(formula, _other_choices(formula, bases[:5]))])
-
-
-def _draws(formula: Formula, chance: random.Random) -> Iterator[Mapping[str, Value]]:
-    yield formula.example
-    rows = _rows(formula)
-    is_complete = len(combined_inputs(formula) | set(_crossed(formula))) == len(formula.inputs)
-    for row in rows * (1 if is_complete else _DRAWS_PER_ROW):
-        free = {name: value for name, value in draw(formula, chance).items() if name not in combined_inputs(formula)}
-        yield {**free, **row}
-    for _ in range(_DRAWS_PER_INPUT * len(formula.inputs)):
-        yield draw(formula, chance)
-
-
-def _crossed(formula: Formula) -> dict[str, tuple[Value, ...]]:
-    """The free choices, where they are few enough to try each with all the others."""
-    fixed = combined_inputs(formula)
-    free = {e.name: e.domain.options for e in formula.inputs if isinstance(e.domain, Choice) and e.name not in fixed}
-    return free if math.prod(map(len, free.values())) * len(valid_combinations(formula)) <= _MOST_CROSSED else {}
-
-
-def _rows(formula: Formula) -> list[dict[str, Value]]:
-    crossed = _crossed(formula)
-    return [
-        {**row, **dict(zip(crossed, options, strict=True))}
-        for row in valid_combinations(formula)
-        for options in product(*crossed.values())
-    ]
-
-
-def _probes(formula: Formula, draws: Iterable[Mapping[str, Value]]) -> list[Probe]:
-    distinct = {tuple(inputs.items()): inputs for inputs in (complete(formula, each) for each in draws)}
-    return [probe(formula, inputs) for inputs in distinct.values()]
+    edges = [*declared_edges(formula, bases), *found_edges(formula, bases[:: len(bases) // _MOST_BASES + 1])]
+    yield from edges
+    tried += drawing.probes(formula, (inputs for inputs, _ in edges))
+    yield from choose_from(drawing.probes(formula, drawing.towards_idle_modes(formula, valid(), chance)))
+    yield from choose_from(drawing.probes(formula, drawing.around_the_rare(formula, valid(), chance)))
+    yield from choose_from(drawing.other_choices(formula, bases))
+    yield from _refusals(formula, tried)
 
 
 def _covering(formula: Formula, pool: Sequence[Probe], covered: set[Feature]) -> Iterator[tuple[Probe, str]]:
     valid = [found for found in pool if found.value is not None]
-    keys = sorted(combined_inputs(formula) | set(_crossed(formula)))
-    features = [set(_features(formula, found, keys)) for found in valid]
+    features = [set(_features(formula, found)) - covered for found in valid]
     for position in range(0, len(valid), len(valid) // _TRIED_WITH_READINGS + 1):
         features[position].update(_reading_features(formula, valid[position]))
     for position, new in cover(features, covered, lambda position: is_fair(formula, valid[position].inputs)):
         yield valid[position], str(min(feature[:2] for feature in new)[1])
 
 
-def _features(formula: Formula, found: Probe, keys: Sequence[str]) -> Iterator[Feature]:
+def _features(formula: Formula, found: Probe) -> Iterator[Feature]:
     branches = list(dict.fromkeys(found.trace.branches))
     yield from ((_BRANCH, f"an error in the branch '{branch}'") for branch in branches)
     yield from ((_PAIR, f"an error in the branch '{last}'", first) for first, last in combinations(branches, 2))
     wrong_row = (
         "a value from the wrong row or column" if found.trace.cells else "an error in one combination of choices"
     )
-    yield (_ROW, wrong_row, *map(found.inputs.get, keys))
+    if (row := drawing.row_of(formula, found.inputs)) is not None:
+        yield _ROW, wrong_row, *row
+    optional = [(each.name, bool(found.inputs.get(each.name))) for each in formula.inputs if not each.required]
+    yield from ((_PAIR, "an error in one combination of optional inputs", *pair) for pair in combinations(optional, 2))
     yield from ((_ROW, wrong_row, cell) for cell in found.trace.cells)
     for each in formula.inputs:
         value = found.inputs.get(each.name)
@@ -128,13 +105,6 @@ def _reading_features(formula: Formula, found: Probe) -> Iterator[Feature]:
     if on := formula.profile("tables"):
         branches = probe(formula, found.inputs, on).trace.branches
         yield from ((_PAIR, f"an error in the branch '{branch}'", "as the tables read") for branch in branches)
-
-
-def _other_choices(formula: Formula, bases: Sequence[Probe]) -> Iterator[Mapping[str, Value]]:
-    """One choice changed at a time, which also leaves the valid combinations."""
-    for base, each in product(bases, formula.inputs):
-        if isinstance(each.domain, Choice) and each.name in base.inputs:
-            yield from ({**base.inputs, each.name: option} for option in islice(each.domain.options, 30))
 
 
 def _refusals(formula: Formula, pool: Sequence[Probe]) -> Iterator[Candidate]:

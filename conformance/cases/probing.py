@@ -8,19 +8,21 @@ from functools import cache
 from etaref.conformance.cases.model import canonical
 from etaref.implementations.formula import PROFILES, Formula, NoResult
 from etaref.implementations.inputs import Number, Value
-from etaref.implementations.sampling import combined_inputs
+from etaref.implementations.sampling import valid_combinations
 from etaref.implementations.trace import Reading, Trace
 from etaref.reference_tables.errors import Refused
 
-# A refusal binds others only if it names the place that rules the inputs out, and is not about a gap of ours.
+# A refusal binds others only if it names what rules the inputs out. It does not where it is about the way in which we
+# take inputs, about a gap in our sources, or about something that a finding puts in doubt.
 _NAMES_A_PLACE = re.compile(
-    r"\b(clauses?|tables?|sections?|annex|equations?|figures?)\b|\b[A-D]\.?\d|\(\d+\.\d|is not declared", re.IGNORECASE
+    r"(?i:\b(clauses?|tables?|sections?|annex|equations?|figures?)\b)|\b[A-Z]\.\d|\bD\d|\(\d+\.\d"
+    r"|is not declared|is out of range"
 )
-_OUR_OWN_GAP = re.compile(
-    r"missing input|unknown input|is not known|not given|\b(give|use|leave|choose from)\b"
-    r"|ambiguous|unreadable|transcription|\blost\b|cannot be (decided|read|recovered)",
-    re.IGNORECASE,
+_OUR_OWN = re.compile(
+    r"missing input|unknown input|is not known|not given|does not apply|\b(give|use|leave|choose|has the formula)\b"
+    r"|ambiguous|unreadable|transcription|\blost\b|cannot be (decided|read|recovered)|[(:]F\d\d\b"
 )
+_FIGURE_OR_MODEL = re.compile(r"(?<!\S)[^\s_]*\d[^\s_]*(?!\S)")
 _CAP_NOTICE = re.compile(r"\w+ = \S+ enters as ")
 
 # Inputs this close to a jump are unfair: a calculator that is right within the tolerance may land on its other side.
@@ -43,7 +45,7 @@ class Probe:
     def state(self) -> tuple[str, ...]:
         """What stays the same until an input crosses a limit, a branch or a row of a table."""
         if self.value is None:
-            return (re.sub(r"(?<![\w.])-?\d[\d.]*", "#", self.refusal),)
+            return (_FIGURE_OR_MODEL.sub("#", self.refusal),)
         return tuple(dict.fromkeys((*self.trace.branches, *self.trace.cells)))
 
     @property
@@ -61,12 +63,16 @@ def probe(formula: Formula, inputs: Mapping[str, Value], readings: Iterable[Read
 
 
 def _binds(formula: Formula, inputs: Mapping[str, Value], reason: str) -> bool:
-    for each in formula.inputs:
-        if isinstance(each.domain, Number) and reason.startswith(f"{each.name} = {inputs.get(each.name)} is out of"):
+    for name, domain in numbers_of(formula).items():
+        if isinstance(value := inputs.get(name), int | float) and not domain.allows(value):
             # An obtuse or negative angle may fairly be folded into the acute one.
-            is_folded = each.domain.unit == "degrees" and not 0 <= float(inputs[each.name]) <= 90
-            return not (each.domain.convention or is_folded)
-    return bool(_NAMES_A_PLACE.search(reason)) and not _OUR_OWN_GAP.search(reason)
+            is_folded = domain.unit == "degrees" and not 0 <= value <= 90
+            return not (domain.convention or is_folded or _OUR_OWN.search(reason))
+    absent = {each.name for each in formula.inputs} - inputs.keys()
+    asks_for_more = not absent.isdisjoint(re.findall(r"\w+", reason.partition(" needs ")[2]))
+    optional = (each.name for each in formula.inputs if not each.required)
+    is_surplus = " is for " in reason and reason.partition(" ")[0] in optional
+    return bool(_NAMES_A_PLACE.search(reason)) and not (_OUR_OWN.search(reason) or asks_for_more or is_surplus)
 
 
 def complete(formula: Formula, inputs: Mapping[str, Value]) -> dict[str, Value]:
@@ -79,10 +85,8 @@ def complete(formula: Formula, inputs: Mapping[str, Value]) -> dict[str, Value]:
 
 
 @cache
-def free_numbers(formula: Formula) -> dict[str, Number]:
-    """The numeric inputs that can vary on their own."""
-    fixed = combined_inputs(formula)
-    return {e.name: e.domain for e in formula.inputs if isinstance(e.domain, Number) and e.name not in fixed}
+def numbers_of(formula: Formula) -> dict[str, Number]:
+    return {each.name: each.domain for each in formula.inputs if isinstance(each.domain, Number)}
 
 
 def under_profiles(formula: Formula, inputs: Mapping[str, Value]) -> list[Probe]:
@@ -98,15 +102,22 @@ def is_fair(formula: Formula, inputs: Mapping[str, Value]) -> bool:
 
 def _is_steady(formula: Formula, found: Probe) -> bool:
     """Exactly on a limit is fair where binary arithmetic cannot blur it: one input, or whole numbers in scope."""
-    near = [name for name in free_numbers(formula) if _jumps(formula, found, name, _MARGIN)]
+    free = (name for name in numbers_of(formula) if (name, found.inputs.get(name)) not in _listed(formula))
+    near = [name for name in free if _jumps(formula, found, name, _MARGIN)]
     if not all(_jumps(formula, found, name, _TIE) for name in near):
         return False
     whole = all(isinstance(found.inputs[name], int) for name in near)
     return len(near) <= 1 or (whole and found.value is not None)
 
 
+@cache
+def _listed(formula: Formula) -> set[tuple[str, Value]]:
+    """Values that the valid combinations list, such as the sizes of a product, are names more than measures."""
+    return {pair for combination in valid_combinations(formula) for pair in combination.items()}
+
+
 def _jumps(formula: Formula, found: Probe, name: str, share: float) -> bool:
-    domain, given = free_numbers(formula)[name], found.inputs.get(name)
+    domain, given = numbers_of(formula)[name], found.inputs.get(name)
     if not isinstance(given, int | float) or domain.integer:
         return False
     for moved in filter(domain.allows, (given * (1 - share), given * (1 + share))):

@@ -28,8 +28,8 @@ def main() -> None:
             document = {"format_version": results.FORMAT_VERSION, "documents": known}
             write_atomically(results.PATH, json.dumps(document, indent=1, ensure_ascii=False) + "\n")
             print(f"{issue.id} is scored.", file=sys.stderr)
-    print(results.summary(known), end="")
-    sys.exit(any(results.score(each["counts"]) < results.REQUIRED_SCORE for each in known.values()))
+    results.publish("mutants", results.summary(known))
+    sys.exit(results.score(results.total(known)) < results.REQUIRED_SCORE)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Each catalogued fault, built into the reference: do the cases catch it, and does the diagnosis name it first?
 
-`python -m etaref.conformance.mutation.injection [EVERY]` prints the table, for every n-th formula.
+`python -m etaref.conformance.mutation.injection` prints the table and puts it in the manual.
 """
 
 import sys
@@ -17,6 +17,7 @@ from etaref.conformance.calculators.tampering import run
 from etaref.conformance.cases.model import Case, by_formula
 from etaref.conformance.cases.probing import is_fair
 from etaref.conformance.cases.store import released_suite
+from etaref.conformance.mutation.results import publish
 from etaref.conformance.mutation.witnesses import witnesses_of
 from etaref.implementations.formula import Formula
 from etaref.implementations.registry import find_formula
@@ -83,12 +84,14 @@ def tally(records: Iterable[tuple[str, str, str]]) -> dict[str, Counter[str]]:
 
 
 def main() -> None:
-    formulas = [subject.id for subject in by_formula(released_suite().cases)][:: int((*sys.argv, "1")[1])]
+    formulas = [subject.id for subject in by_formula(released_suite().cases)]
     with ProcessPoolExecutor() as pool:
         found = dict(zip(formulas, pool.map(trials, formulas), strict=True))
-    print(f"| Fault | {' | '.join(COLUMNS)} |\n|---|{'--:|' * len(COLUMNS)}")
+    lines = [f"| Fault | {' | '.join(COLUMNS)} | share named first |\n|---|{'--:|' * (len(COLUMNS) + 1)}\n"]
     for kind, counts in tally(record for records in found.values() for record in records).items():
-        print(f"| {kind} | {' | '.join(str(counts[column]) for column in COLUMNS)} |")
+        share = 100 * counts["named first"] / counts["injected"]
+        lines.append(f"| {kind} | {' | '.join(str(counts[column]) for column in COLUMNS)} | {share:.1f} % |\n")
+    publish("faults", "".join(lines))
     for formula, records in found.items():
         for _, outcome, message in records:
             if outcome in ("missed", "misnamed"):

@@ -39,14 +39,21 @@ class Mutant:
     slot: tuple[Any, Any]
     replacement: ast.AST
 
-    def code(self) -> CodeType:
+    def code(self, *, watched: bool = False) -> CodeType:
+        """If `watched`, the changed place calls `_reached()` each time that it runs."""
         holder, key = self.slot
         slots = holder if isinstance(holder, list) else vars(holder)
-        original, slots[key] = slots[key], self.replacement
+        original, slots[key] = slots[key], _watched(self.replacement) if watched else self.replacement
         try:
             return compile(self.tree, self.module, "exec")
         finally:
             slots[key] = original
+
+
+def _watched(node: ast.AST) -> ast.AST:
+    call = ast.Call(ast.Name("_reached", ast.Load()), [], [])
+    watched = ast.BoolOp(ast.Or(), [call, node]) if isinstance(node, ast.expr) else ast.Expr(call)
+    return ast.fix_missing_locations(ast.copy_location(watched, node))
 
 
 def mutants_of(module: str) -> Iterator[Mutant]:
@@ -55,7 +62,7 @@ def mutants_of(module: str) -> Iterator[Mutant]:
     for node, slot, function, is_test in _walk(tree, ""):
         changes = list(_changes(node, is_test, f"{module} {function}"))
         if _called(node) in ("least", "greatest") and len(node.args) > 1:
-            changes += _dropped_modes(node, _number_of_modes(functions.get(function, node)))
+            changes += _dropped_modes(node, _number_of_modes(node.args[1], functions.get(function, node)))
         for kind, replacement in changes:
             change = f"{_shown(node)} → {_shown(replacement).replace(_MATH, '')}"
             if kind in ("dropped term", "dropped refusal"):
@@ -104,7 +111,7 @@ def _is_inert(node: ast.AST, parent: ast.AST, field: str) -> bool:
         case ast.If(body=body, orelse=otherwise):
             return all(_is_inert(each, node, "body") for each in (*body, *otherwise))
     # Cases write each default out.
-    is_text = isinstance(node, ast.JoinedStr) or isinstance(parent, ast.Raise)
+    is_text = isinstance(node, ast.pattern | ast.JoinedStr) or isinstance(parent, ast.Raise)
     return is_text or field in ("defaults", "kw_defaults") or _called(node) in ("Choice", "Reading")
 
 
@@ -163,13 +170,22 @@ def _call_changes(call: ast.Call) -> Iterator[tuple[str, ast.AST]]:
 def _dropped_modes(call: ast.Call, most: int) -> Iterator[tuple[str, ast.AST]]:
     """The modes may be built elsewhere, so each is taken out as the call runs: the first, the second, and so on."""
     symbol, modes, *rest = call.args
-    for position in range(len(modes.keys) if isinstance(modes, ast.Dict) else most):
+    for position in range(most):
         source = f"lambda modes: dict(each for i, each in enumerate(modes.items()) if i != {position}) or modes"
         fewer = ast.Call(ast.parse(source, mode="eval").body, [modes], [])
         name = ast.Name(f"mode {position + 1} of {ast.unparse(symbol)}")
         yield "dropped term", _noting(ast.Call(call.func, [symbol, fewer, *rest], call.keywords), name)
 
 
-def _number_of_modes(function: ast.AST) -> int:
-    """The length of the longest dictionary that a function spells out, or two."""
-    return max((len(each.keys) for each in ast.walk(function) if isinstance(each, ast.Dict)), default=2)
+def _number_of_modes(modes: ast.expr, function: ast.AST) -> int:
+    """As many as the function spells out for that dictionary, and at least two."""
+    if isinstance(modes, ast.Dict):
+        return len(modes.keys)
+    spelled, added = [0], set()
+    for each in ast.walk(function):
+        target = each.targets[0] if isinstance(each, ast.Assign) else getattr(each, "target", None)
+        if isinstance(target, ast.Subscript) and ast.unparse(target.value) == ast.unparse(modes):
+            added.add(ast.unparse(target.slice))
+        elif target and ast.unparse(target) == ast.unparse(modes) and isinstance(vars(each).get("value"), ast.Dict):
+            spelled.append(len(vars(each)["value"].keys))
+    return max(max(spelled) + len(added), 2)

@@ -11,9 +11,11 @@ from etaref.conformance.cases.store import path_of
 from etaref.conformance.mutation.mutants import mutants_of
 from etaref.conformance.mutation.scoring import Fate, released_bench
 from etaref.conformance.mutation.twin import modules_of, source_of
+from etaref.reference_tables.files import write_atomically
 from etaref.reference_tables.ids import Issue
 
 PATH = Path(__file__).parent / "results.json"
+MANUAL = Path(__file__).resolve().parents[2] / "docs" / "manual" / "mutation.md"
 FORMAT_VERSION = 1
 REQUIRED_SCORE = 0.98
 
@@ -59,25 +61,37 @@ def score(counts: Mapping[str, int]) -> float:
     return counts[Fate.CAUGHT] / (counts[Fate.CAUGHT] + counts[Fate.MISSED] or 1)
 
 
+def total(documents: Mapping[str, Any]) -> Counter[str]:
+    return sum((Counter(each["counts"]) for each in documents.values()), Counter())
+
+
 def summary(documents: Mapping[str, Any]) -> str:
     """A Markdown table."""
     fates = [fate.value for fate in Fate if fate is not Fate.INVALID]
     rows = {name: Counter(each["counts"]) for name, each in documents.items()}
-    rows["All"] = sum(rows.values(), Counter())
+    rows["All"] = total(documents)
     lines = [["Document", "mutants", *fates, "score", "caught of all"], ["---", *["--:"] * (len(fates) + 3)]]
     for name, counts in rows.items():
-        total = sum(counts[fate] for fate in fates)
-        shares = (f"{100 * share:.1f} %" for share in (score(counts), counts[Fate.CAUGHT] / (total or 1)))
-        lines.append([name, str(total), *(str(counts[fate]) for fate in fates), *shares])
+        mutants = sum(counts[fate] for fate in fates)
+        shares = (f"{100 * share:.1f} %" for share in (score(counts), counts[Fate.CAUGHT] / (mutants or 1)))
+        lines.append([name, str(mutants), *(str(counts[fate]) for fate in fates), *shares])
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def survivors_page(documents: Mapping[str, Any]) -> str:
-    """Markdown: the table, and each survivor with its reason."""
-    parts = [summary(documents)]
+def survivors(documents: Mapping[str, Any]) -> str:
+    """Markdown: each survivor with its evidence."""
+    parts = []
     for name, each in documents.items():
         parts.append(f"\n### {name}\n\n| Fate | Place | Change | Evidence |\n|---|---|---|---|\n")
         for record in sorted(each["survivors"], key=lambda record: list(Fate).index(record["fate"])):
             cells = (record["fate"], record["place"], f"`{record['change']}`", record["why"])
             parts.append(f"| {' | '.join(cell.replace('|', '¦') for cell in cells)} |\n")
     return "".join(parts)
+
+
+def publish(name: str, table: str) -> None:
+    """Print a table, and in a checkout put it between its two marks in the manual."""
+    print(table, end="")
+    if MANUAL.exists():
+        before, mark, rest = MANUAL.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
+        write_atomically(MANUAL, f"{before}{mark}\n{table}\n{rest[rest.index(f'<!-- /{name} -->') :]}")

@@ -25,7 +25,7 @@ from etaref.implementations.trace import Reading, Trace
 from etaref.reference_tables.errors import Refused
 from etaref.reference_tables.ids import Issue
 
-WITNESSES = 2000
+WITNESSES = 3000
 _FEWEST_WITNESSES = 60  # of each formula
 _TIME_LIMIT = 60
 _RULE = Rule()
@@ -37,6 +37,7 @@ class Fate(StrEnum):
     TOLERATED = "within tolerance"  # it changes results, but nowhere by more than a calculator may
     UNJUDGED = "where no calculator is judged"  # it shows only at inputs that would be no fair case
     SAME = "no difference found"
+    NOT_RUN = "never run"  # it serves an undecided formula or a list of examples, or no input reaches it
     INVALID = "invalid"  # the module no longer loads
 
 
@@ -50,7 +51,8 @@ class Bench:
     """The reference, in a copy that mutants can be built from, with the cases that run each of its functions."""
 
     def __init__(self, cases: Iterable[Case]) -> None:
-        self.twin = Twin()
+        self.runs = 0
+        self.twin = Twin(names={"_reached": self._reached})
         self.reference = {
             key: each for issue in implemented_issues() for key, each in self.twin.formulas(issue).items()
         }
@@ -61,7 +63,7 @@ class Bench:
 
     def score(self, mutant: Mutant, issue: Issue) -> Scored:
         """By the cases of its own document, and then by those of all that build on it."""
-        code = mutant.code()
+        code, self.runs = mutant.code(watched=True), 0
         dependents = {name.split(".")[2] for name in self.twin.dependents(mutant.module)}
         others = [each for each in implemented_issues() if each != issue and each.package in dependents]
         touched: dict[str, Formula] = {}
@@ -82,7 +84,13 @@ class Bench:
                 return Scored(Fate.CAUGHT)
             keys = dict.fromkeys(case.formula.id for case in calling) if calling else mutated
             touched |= {key: mutated[key] for key in keys if key in mutated and key in self.reference}
-        return _examine({key: formula for key, formula in touched.items() if not formula.undecided})
+        scored = _examine({key: formula for key, formula in touched.items() if not formula.undecided})
+        if scored.fate is Fate.SAME and not self.runs:
+            return Scored(Fate.NOT_RUN, scored.why.replace("the same results on", "by no case, and by none of"))
+        return scored
+
+    def _reached(self) -> None:
+        self.runs += 1
 
     def _calling(self, issue: Issue) -> dict[tuple[str, str], list[Case]]:
         if issue not in self._callers:
@@ -162,7 +170,7 @@ def _catches(case: Case, mutated: Mapping[str, Formula]) -> bool:
 def _examine(mutated: Mapping[str, Formula]) -> Scored:
     """Compare a survivor with the reference on other inputs than those of the cases."""
     if not mutated:
-        return Scored(Fate.UNJUDGED, "no formula that has cases uses it")
+        return Scored(Fate.NOT_RUN, "no formula that has cases uses it")
     each_gets = max(WITNESSES // len(mutated), _FEWEST_WITNESSES)
     largest, unjudged = 0.0, ""
     for key, formula in mutated.items():
@@ -170,7 +178,9 @@ def _examine(mutated: Mapping[str, Formula]) -> Scored:
         subject, witnesses = Subject.of(reference), witnesses_of(reference)
         for found in (witnesses[position] for position in range(each_gets)):
             value = _outcome(formula, found.inputs, found.trace.readings)
-            if value is not None and found.value and _RULE.agrees(subject, value, found.value):
+            if found.trace.readings not in map(reference.profile, PROFILES):
+                unjudged = unjudged or ("" if value == found.value else "under a reading that neither profile has")
+            elif value is not None and found.value and _RULE.agrees(subject, value, found.value):
                 largest = max(largest, abs(value / found.value - 1))
             elif not _RULE.agrees(subject, value, found.value):
                 command = command_line(key, found.inputs, "tables" if found.trace.readings else "printed")

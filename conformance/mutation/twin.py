@@ -53,7 +53,7 @@ class Twin:
     def __init__(
         self, code_of: Callable[[str], CodeType] = original_code, names: Mapping[str, object] | None = None
     ) -> None:
-        self.code_of = code_of
+        self.code_of, self.names = code_of, names
         self.modules: dict[str, ModuleType] = {}
         self.importers: dict[str, set[str]] = {}
         self._builtins = {**vars(builtins), **(names or {}), "__import__": self._import}
@@ -67,7 +67,7 @@ class Twin:
     def with_changed(self, module: str, code: CodeType, issues: Iterable[Issue]) -> dict[str, Formula]:
         """Those formulas of these loaded documents that depend on a module, built again with other code for it."""
         stale = self.dependents(module)
-        twin = Twin(lambda name: code if name == module else self.code_of(name))
+        twin = Twin(lambda name: code if name == module else self.code_of(name), self.names)
         twin.modules = {name: loaded for name, loaded in self.modules.items() if name not in stale}
         documents = {issue: self._document(issue) for issue in issues}
         # Formulas add themselves to their document, so each one lends its list for the time.

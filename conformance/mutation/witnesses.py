@@ -1,19 +1,22 @@
-"""Inputs for finding out whether a surviving mutant differs at all. They owe nothing to the frozen cases."""
+"""Inputs for finding out whether a surviving mutant differs at all. They have a seed of their own."""
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
-from itertools import count
+from itertools import count, islice
 
-from etaref.conformance.cases.probing import Probe, complete, free_numbers, probe
+from etaref.conformance.cases.drawing import probes, towards_idle_modes
+from etaref.conformance.cases.probing import Probe, complete, numbers_of, probe
 from etaref.implementations.formula import PROFILES, Formula
-from etaref.implementations.inputs import Choice, Number, Value
-from etaref.implementations.sampling import combined_inputs, draw, valid_combinations
+from etaref.implementations.inputs import Number, Value
+from etaref.implementations.sampling import combined_inputs, draw, draw_value, valid_combinations
 
 _SHARE_WIDE = 0.15
 _SHARE_ROUND = 0.3
-_SHARE_STRAY = 0.05
+_SHARE_STRAY = 0.35
+_SHARE_CORNER = 0.15
+_SHARE_OTHER_READING = 0.15
 
 
 class Witnesses:
@@ -32,24 +35,35 @@ class Witnesses:
     def _probes(self) -> Iterator[Probe]:
         formula, chance = self.formula, random.Random(f"witnesses of {self.formula.id}")
         rows = chance.sample(valid_combinations(formula), len(valid_combinations(formula)))
+        profiles = [formula.profile(name) for name in PROFILES]
+        # A failure mode that hardly ever governs would escape mere draws.
+        start = [each for each in probes(formula, (draw(formula, chance) for _ in range(60))) if each.value is not None]
+        yield from probes(formula, islice(towards_idle_modes(formula, start, chance), 0, None, 4))
         for number in count():
-            free = {
-                name: value for name, value in draw(formula, chance).items() if name not in combined_inputs(formula)
-            }
-            inputs = {**free, **rows[number % len(rows)]}
-            for name, domain in free_numbers(formula).items():
-                if name in inputs:
-                    inputs[name] = _varied(float(inputs[name]), domain, chance)
-            choices = [each for each in formula.inputs if each.name in inputs and each.name in combined_inputs(formula)]
-            if (
-                choices
-                and chance.random() < _SHARE_STRAY
-                and isinstance((each := chance.choice(choices)).domain, Choice)
-            ):
-                inputs[each.name] = chance.choice(each.domain.options)
-            found = probe(formula, complete(formula, inputs), formula.profile(chance.choice(PROFILES)))
+            readings = chance.choice(profiles)
+            if formula.readings and chance.random() < _SHARE_OTHER_READING:
+                readings |= {chance.choice(formula.readings)}
+            inputs = _inputs(formula, rows[number % len(rows)], chance)
+            found = probe(formula, complete(formula, inputs), readings)
             found.trace.steps.clear()
             yield found
+
+
+def _inputs(formula: Formula, row: Mapping[str, Value], chance: random.Random) -> dict[str, Value]:
+    """A valid combination with other inputs drawn, of which a few stray from it or lie at a corner."""
+    inputs = {name: value for name, value in draw(formula, chance).items() if name not in combined_inputs(formula)}
+    at_a_corner = chance.random() < _SHARE_CORNER
+    for name, domain in numbers_of(formula).items():
+        if name in inputs:
+            inputs[name] = chance.choice(domain.usual) if at_a_corner else _varied(float(inputs[name]), domain, chance)
+    inputs |= row
+    while formula.inputs and chance.random() < _SHARE_STRAY:
+        each = chance.choice(formula.inputs)
+        value = draw_value(each.domain, chance)
+        inputs[each.name] = _varied(float(value), each.domain, chance) if isinstance(each.domain, Number) else value
+        if not each.required and chance.random() < 0.3:
+            del inputs[each.name]
+    return inputs
 
 
 witnesses_of = cache(Witnesses)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from importlib.metadata import distribution
 from pathlib import Path
 
+from etaref.conformance.mutation.results import read_results, survivors
 from etaref.docs.generator.eta_pages import eta_pages
 from etaref.docs.generator.finding_pages import finding_pages
 from etaref.docs.generator.formula_pages import formula_pages
@@ -35,6 +36,8 @@ def generate(out: Path) -> None:
     (out / _MARKER).touch()
     for folder in ("manual", "assets"):
         shutil.copytree(_DOCS / folder, out / folder)
+    with (out / "manual" / "mutation.md").open("a", encoding="utf-8", newline="\n") as page:
+        page.write(survivors(read_results()))
     shutil.copy(str(distribution("ziamath").locate_file(_MATHS_FONT)), out / "assets")
     for issue in released_issues():
         shutil.copytree(ROOT / issue.folder, out / "data" / issue.folder)

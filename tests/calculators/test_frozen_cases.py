@@ -3,10 +3,12 @@
 import hashlib
 import json
 from dataclasses import replace
+from itertools import repeat
 
 import jsonschema
 import pytest
 
+from etaref.conformance.calculators.rule import Rule
 from etaref.conformance.cases.freezing import freeze, make_case, table_points
 from etaref.conformance.cases.model import Subject, by_formula, case_id
 from etaref.conformance.cases.probing import is_fair, probe
@@ -33,7 +35,9 @@ def test_frozen_cases_agree_with_the_reference_and_cover_each_branch(issue):
             today = make_case(formula, case.formula, case.inputs, case.catches)
             assert today, f"{case.id}: {REFREEZE}"
             assert (today.id, today.assumptions) == (case.id, case.assumptions), REFREEZE
-            assert today.values == pytest.approx(case.values, rel=2e-9), f"{formula_id} {case.id}: {REFREEZE}"
+            assert all(map(Rule(rtol=1e-9).agrees, repeat(case.formula), today.values, case.values)), (
+                f"{formula_id} {case.id}: {REFREEZE}"
+            )
         probes = [probe(formula, case.inputs) for case in cases]
         reached = {branch for each in probes if each.value is not None for branch in each.trace.branches}
         assert any(each.value is not None for each in probes), formula_id

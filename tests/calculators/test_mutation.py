@@ -38,13 +38,23 @@ def test_a_boundary_of_a_continuous_formula_makes_no_difference(bench):
     assert bench.score(mutant, EN1995).fate is Fate.SAME
 
 
-@pytest.mark.parametrize("issue", implemented_issues(), ids=lambda issue: issue.id)
-def test_the_published_score_is_high_enough(issue):
-    assert results.score(results.read_results()[issue.id]["counts"]) >= results.REQUIRED_SCORE
+def test_the_published_score_is_high_enough_and_is_in_the_manual():
+    documents = results.read_results()
+    assert list(documents) == [issue.id for issue in implemented_issues()]
+    assert results.score(results.total(documents)) >= results.REQUIRED_SCORE
+    assert results.summary(documents) in results.MANUAL.read_text(encoding="utf-8")
 
 
 def test_each_kind_of_fault_is_caught_and_nearly_always_named_first():
-    names = ("ETA-26/0028:B.1.1", "ETA-26/0028:B.5", "ETA-07/0285:k_dens", "en1995:8.9", "en1995:8.40a", "en1995:k_mod")
+    names = (
+        "ETA-26/0028:B.1.1",
+        "ETA-26/0028:B.5:F_23_Rd",
+        "ETA-15/0187:J.1",
+        "ETA-07/0285:k_dens",
+        "en1995:8.9",
+        "en1995:8.40a",
+        "en1995:k_mod",
+    )
     rows = injection.tally(record for name in names for record in injection.trials(find_formula(name).id))
     assert rows.keys() == {"reading", *CATALOGUE, "All"}
     assert rows["All"]["caught"] == rows["All"]["injected"]

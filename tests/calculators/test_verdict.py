@@ -27,10 +27,14 @@ def nonzero(counts):
     return {name: count for name, count in counts.items() if count}
 
 
-def test_the_reference_passes_all_cases_as_a_function_and_as_a_command():
+def test_the_reference_passes_all_cases_as_a_function_and_as_a_command(tmp_path):
     everything = {"pass": len(api.cases())}
     assert nonzero(api.check(reference).counts) == everything
-    run = etaref("check", "--python", f"{__file__}:reference", "--timeout", 120, "--json")
+    (tmp_path / "reference.py").write_text(
+        "from etaref.implementations.registry import find_formula\n"
+        "def answer(formula, inputs): return find_formula(formula).evaluate(inputs)\n"
+    )
+    run = etaref("check", "--python", f"{tmp_path / 'reference.py'}:answer", "--timeout", 120, "--json")
     assert (run.code, nonzero(run.json["counts"])) == (0, everything)
 
 
