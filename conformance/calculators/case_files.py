@@ -21,6 +21,7 @@ from etaref.reference_tables.version import DATASET_VERSION, SOURCE_CAVEAT
 SUFFIXES = (".csv", ".xlsx", ".jsonl")
 _HOW = "Enter each result under value. Write refused where your calculator rejects the inputs, or unsupported."
 _LONGEST_SHEET_NAME = 31
+_WIDTH = 18
 
 
 def require_writable(path: Path) -> None:
@@ -95,7 +96,7 @@ def _workbook(cases: Sequence[Case], rule: Rule, check_command: str) -> bytes:
         front.append([line])
     front.append(["Sheet", "Formula", "Cases", "Title"])
     for cell in (front["A1"], *front[front.max_row]):
-        cell.font = Font(bold=True)
+        cell.font = Font("Calibri", 11, bold=True)
     for number, (subject, group) in enumerate(by_formula(cases).items(), 1):
         name = re.sub(r"[^\w.-]+", " ", f"{number} {without_date(subject.id).removeprefix('ETA-')}")
         sheet = book.create_sheet(name[:_LONGEST_SHEET_NAME].strip())
@@ -121,15 +122,19 @@ def _fill(sheet: Any, subject: Subject, cases: Sequence[Case], unit: str) -> Non
     sheet.append([None, None, *(None if each == "1" else each for each in (*(c.unit for c in columns), unit))])
     sheet.append(["id", "formula", *names, "value"])
     to_fill = PatternFill("solid", fgColor="FFF8DC")
-    for row, case in enumerate(cases, 6):
+    for number, case in enumerate(cases, 6):
         sheet.append([case.id, subject.id, *map(case.inputs.get, names)])
-        sheet.cell(row, len(names) + 3).fill = to_fill
+        sheet.cell(number, len(names) + 3).fill = to_fill
     if assumptions := list(dict.fromkeys(each for case in cases for each in case.assumptions)):
         for line in (None, "Some of these cases rest on what the document leaves unstated:", *assumptions):
             sheet.append([line])
     for cell in (sheet["A1"], *sheet[5]):
-        cell.font = Font(bold=True)
+        cell.font = Font("Calibri", 11, bold=True)
+    centred = Alignment(horizontal="center", wrap_text=True)
+    for row in sheet.iter_rows(min_row=3, max_row=5 + len(cases), min_col=3):
+        for cell in row:
+            cell.alignment = centred
     for cell in sheet[3]:
-        cell.alignment = Alignment(wrap_text=True, vertical="bottom")
-        sheet.column_dimensions[cell.column_letter].width = len(subject.id) + 4 if cell.column == 2 else 17
+        sheet.column_dimensions[cell.column_letter].width = len(subject.id) + 4 if cell.column == 2 else _WIDTH
+    sheet.row_dimensions[3].height = 15 * (2 + max((len(each.meaning) for each in columns), default=0) // _WIDTH)
     sheet.freeze_panes = "B6"

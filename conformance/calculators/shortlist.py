@@ -87,7 +87,9 @@ def _targets(cases: Sequence[Case], rule: Rule) -> dict[Case, set[Target]]:
         expected = case.expected(rule.profile)
         outcome = probe(formula, case.inputs, formula.profile(rule.profile))
         if expected is None:
-            reason = reasons.setdefault(outcome.state, outcome.refusal)
+            # One case is enough to tell whether a program checks the ranges of single inputs.
+            is_range = "is out of range" in outcome.refusal
+            reason = "an input out of range" if is_range else reasons.setdefault(outcome.state, outcome.refusal)
             found[case] = {(subject.id, "fault", f"answers outside the scope ({reason})")}
             continue
         found[case] = {(subject.id, "branch", f"the branch '{branch}'") for branch in outcome.trace.branches}
