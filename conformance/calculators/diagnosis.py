@@ -18,6 +18,7 @@ from etaref.reference_tables.errors import InputError
 
 _MOST_TRIED = 500  # failures of a formula, and as many passes
 _EXACT = 1e-6
+_PLAIN_RATIOS = ("unit slip", "single for double")
 _ALTERNATIVES_SHOWN = 3
 _TRAITS_SHOWN = 3
 
@@ -95,8 +96,10 @@ def _fitting(
     for candidates in (faults, _with_unit_slip(wrong, faults)):
         misfits = [(_misfit(formula, fault, tried, rule, slack), fault) for fault in candidates]
         exact = [fault for misfit, fault in misfits if misfit <= _EXACT]
-        # One answer may fit one of many faults by chance, unless it has many digits and fits them all.
-        is_evidence = len({(each.value, each.expected) for each in wrong}) > 1 or (exact and _digits(wrong[0]) > 4)
+        # One answer may fit one of many faults by chance, unless it fits exactly in several digits.
+        is_evidence = len({(each.value, each.expected) for each in wrong}) > 1 or (
+            exact and (_digits(wrong[0]) > 2 or exact[0].kind in _PLAIN_RATIOS)
+        )
         if is_evidence and (fitting := exact or [fault for misfit, fault in misfits if misfit < math.inf]):
             return fitting
     return []

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
+from statistics import median
 
 from etaref.conformance.calculators.rule import Rule
 from etaref.conformance.calculators.tampering import Inputs, Seen, Tamper, Tampered, run
@@ -22,7 +23,7 @@ _CASES_SURVEYED = 80
 _MOST_READINGS_COMBINED = 6
 _MOST_OPTIONS = 8
 _LIKELY_EXPONENTS = {0.8: (0.9, 1), 0.9: (0.8, 1), 0.5: (0.8, 1), 2: (1,), 2.6: (2, 3), 0.25: (0.5,)}
-_K_DENS_EXPONENTS = (0.5, 0.8, 1, 2)
+_K_DENS = ((0.5, 1), (1, 1), (2, 1), (0.8, 1), (0.5, math.inf), (0.8, math.inf))  # exponent and upper limit
 _MEAN_DENSITY = {RHO_K[name]: mean for name, mean in RHO_MEAN_OF_GLULAM.items() if name != "GL28c"}
 
 
@@ -39,6 +40,7 @@ class _Target:
     formula: Formula
     rule: Rule
     seen: Seen
+    typical: float  # result
 
     @property
     def numbers(self) -> dict[str, Number]:
@@ -54,7 +56,7 @@ class _Target:
 
 def faults_of(formula: Formula, cases: Sequence[Case], rule: Rule) -> list[Fault]:
     """The likelier and the more specific first."""
-    target = _Target(formula, rule, Seen())
+    target = _Target(formula, rule, Seen(), median([*filter(None, (c.expected(rule.profile) for c in cases))] or [0]))
     for case in cases[:_CASES_SURVEYED]:
         run(formula, case.inputs, rule.profile, Tamper(), target.seen)
     faults = [Fault(kind, *variant) for kind, variants in CATALOGUE.items() for variant in variants(target)]
@@ -87,7 +89,10 @@ def _times(factor: float) -> Tamper:
 
 
 def _changing(name: str, change: Callable[[Value], Value]) -> Tamper:
-    return Tamper(inputs=lambda inputs: {key: change(v) if key == name else v for key, v in inputs.items()})
+    def changed(inputs: Inputs) -> Inputs:
+        return {key: change(value) if key == name else value for key, value in inputs.items()}
+
+    return Tamper(inputs=changed, only_where_it_exists=True)
 
 
 def _unit_slip(target: _Target) -> Variants:
@@ -167,10 +172,9 @@ def _other_k_dens(target: _Target) -> Variants:
         return value if rho_k is None else min(math.pow(rho_k / 350, exponent), most)
 
     if "k_dens" in target.seen.steps:
-        for most, limit in ((1, ", at most 1"), (math.inf, "")):
-            for exponent in _K_DENS_EXPONENTS:
-                message = f"uses k_dens = (rho_k / 350)^{exponent:g}{limit}, which is not this ETA's"
-                yield message, Tamper(step=partial(k_dens, exponent, most))
+        for exponent, most in _K_DENS:
+            rule = f"(rho_k / 350)^{exponent:g}{', at most 1' if most == 1 else ''}"
+            yield f"uses k_dens = {rule}, which is not this ETA's", Tamper(step=partial(k_dens, exponent, most))
 
 
 def _mean_density(target: _Target) -> Variants:
@@ -208,7 +212,7 @@ def _ignored_input(target: _Target) -> Variants:
             yield from (fixed(name, option) for option in choice.options if few or option == "C24")
     for each in target.formula.inputs:
         if not each.required and each.default is None:
-            yield f"ignores {each.name}", Tamper(inputs=partial(_without, each.name))
+            yield f"ignores {each.name}", Tamper(partial(_without, each.name), only_where_it_exists=True)
 
 
 def _constant(value: Value, _: Value) -> Value:
@@ -253,9 +257,9 @@ def _coarse_rounding(target: _Target) -> Variants:
 
     subject = Subject.of(target.formula)
     unit, factor = target.rule.unit(subject), target.rule.factor(subject)
-    for decimals in range(-3, 4):
+    for decimals in range(-3, 4):  # the coarsest first
         step = factor * 10.0**-decimals
-        if 2 * target.rule.rounding(subject) < step:
+        if 2 * target.rule.rounding(subject) < step <= target.typical:
             size = f"{10.0**-decimals:g}{'' if unit == '1' else f' {unit}'}"
             message = f"rounds to {size}; declare that with --unit {unit} --decimals {decimals}"
             yield message, Tamper(result=partial(rounded, lambda x: math.floor(x + 0.5), step))

@@ -35,6 +35,7 @@ class Tamper:
     """What is wrong. By default, nothing."""
 
     inputs: Callable[[Inputs], Inputs] = dict
+    only_where_it_exists: bool = False  # where the changed inputs are no row of the table, the result is right
     readings: frozenset[Reading] | None = None
     uncapped: tuple[str, ...] = ()
     unlimited: str = ""
@@ -105,7 +106,8 @@ def run(formula: Formula, inputs: Inputs, profile: str, tamper: Tamper, seen: Se
         result = float(function(trace, **arguments))
         result = tamper.result(result, trace) if tamper.result else result
     except (ArithmeticError, LookupError, TypeError, ValueError, AttributeError, AssertionError, StopIteration):
-        return None  # tampered inputs may be such as no formula was written for
+        # Tampered inputs may be such as no formula was written for.
+        return run(formula, inputs, profile, Tamper()) if tamper.only_where_it_exists else None
     finally:
         _running.reset(token)
     return result if math.isfinite(result) else None

@@ -97,7 +97,7 @@ def towards_idle_modes(formula: Formula, valid: Sequence[Probe], chance: random.
 def _margins(found: Probe) -> dict[str, float]:
     """For each mode of each decision, named as its branch, how far it is from governing."""
     steps = {step.symbol: step.value for step in found.trace.steps}
-    margins = {}
+    margins: dict[str, float] = {}
     for symbol, _, chosen in (branch.partition(": ") for branch in found.trace.branches):
         if governing := steps.get(f"{symbol}, {chosen}"):
             modes = {name.removeprefix(f"{symbol}, "): v for name, v in steps.items() if name.startswith(f"{symbol}, ")}

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from etaref.conformance.cases.edges import Candidate
+from etaref.conformance.cases.gaps import for_uncaught_faults
 from etaref.conformance.cases.generating import candidates
 from etaref.conformance.cases.model import Case, Subject, case_id
 from etaref.conformance.cases.probing import complete, is_fair, under_profiles
@@ -15,7 +16,7 @@ from etaref.implementations.registry import find_formula, formulas_of
 from etaref.reference_tables.ids import Issue
 from etaref.reference_tables.loading import load_dataset, released_issues
 
-_Map = Callable[[Callable[[str], list[Candidate]], list[str]], Iterable[list[Candidate]]]
+_Map = Callable[..., Iterable[list[Candidate]]]
 
 
 def freeze(issue: Issue, released: Suite, mapped: _Map = map) -> Suite:
@@ -27,16 +28,25 @@ def freeze(issue: Issue, released: Suite, mapped: _Map = map) -> Suite:
     for case in released.cases:
         earlier[case.formula.id].append((case.inputs, case.catches))
     points = table_points(issue)
-    cases: dict[str, Case] = {}
     formulas = [formula for formula in formulas_of(issue) if not formula.undecided]
+    groups: list[dict[str, Case]] = []
     for formula, generated in zip(formulas, mapped(_generated, [each.id for each in formulas]), strict=True):
-        subject = Subject.of(formula)
-        for inputs, catches in (*earlier[formula.id], *generated, *points[formula.id]):
-            if case_id(formula.id, inputs) not in cases and (made := make_case(formula, subject, inputs, catches)):
-                cases[made.id] = made
+        groups.append(_made(formula, Subject.of(formula), (*earlier[formula.id], *generated, *points[formula.id])))
+    cases: dict[str, Case] = {}
+    listed = [list(group.values()) for group in groups if group]
+    for group, more in zip(listed, mapped(for_uncaught_faults, listed), strict=True):
+        cases |= {case.id: case for case in group} | _made(find_formula(group[0].formula.id), group[0].formula, more)
     reason = "its formula has changed so that no calculator can be held to these inputs"
     withdrawn = {**dict.fromkeys(released.by_id, reason), **released.withdrawn}
     return Suite(list(cases.values()), {each: why for each, why in withdrawn.items() if each not in cases})
+
+
+def _made(formula: Formula, subject: Subject, wanted: Iterable[Candidate]) -> dict[str, Case]:
+    cases: dict[str, Case] = {}
+    for inputs, catches in wanted:
+        if case_id(formula.id, inputs) not in cases and (made := make_case(formula, subject, inputs, catches)):
+            cases[made.id] = made
+    return cases
 
 
 def _generated(formula_id: str) -> list[Candidate]:

@@ -1,4 +1,4 @@
-"""The inputs of a formula's cases, from its declaration alone. The generator knows nothing of faults or mutants."""
+"""The inputs of a formula's cases, from its declaration alone. The generator knows nothing of mutants."""
 
 import random
 from collections import Counter
@@ -12,9 +12,11 @@ from etaref.conformance.cases.forms import as_on_a_form
 from etaref.conformance.cases.probing import Probe, complete, is_fair, probe
 from etaref.implementations.formula import Formula
 from etaref.implementations.inputs import Choice
-from etaref.implementations.sampling import sample
+from etaref.implementations.sampling import sample, valid_combinations
+from etaref.implementations.trace import Reading
 
 _MOST_OPTIONS_PAIRED = 8
+_MOST_ROWS_PAIRED = 30
 _MOST_BASES = 60
 _REFUSALS_OF_A_KIND = 4
 _TRIED_WITH_READINGS = 100
@@ -60,8 +62,12 @@ def candidates(formula: Formula) -> Iterator[Candidate]:
 def _covering(formula: Formula, pool: Sequence[Probe], covered: set[Feature]) -> Iterator[tuple[Probe, str]]:
     valid = [found for found in pool if found.value is not None]
     features = [set(_features(formula, found)) - covered for found in valid]
-    for position in range(0, len(valid), len(valid) // _TRIED_WITH_READINGS + 1):
-        features[position].update(_reading_features(formula, valid[position]))
+    tries: Counter[Reading] = Counter()
+    for position, found in enumerate(valid):
+        # Trying the readings is slow, so only those that are rarely consulted are tried each time.
+        tries.update(consulted := set(found.trace.consulted))
+        if position % (len(valid) // _TRIED_WITH_READINGS + 1) == 0 or any(tries[each] < 20 for each in consulted):
+            features[position].update(_reading_features(formula, found))
     for position, new in cover(features, covered, lambda position: is_fair(formula, valid[position].inputs)):
         yield valid[position], str(min(feature[:2] for feature in new)[1])
 
@@ -74,7 +80,9 @@ def _features(formula: Formula, found: Probe) -> Iterator[Feature]:
         "a value from the wrong row or column" if found.trace.cells else "an error in one combination of choices"
     )
     if (row := drawing.row_of(formula, found.inputs)) is not None:
-        yield _ROW, wrong_row, *row
+        yield _ROW, wrong_row, row, len(valid_combinations(formula)) <= _MOST_ROWS_PAIRED and found.trace.governing
+    if float(f"{found.value:.3g}") != found.value:
+        yield _SPREAD, "coarse rounding"
     optional = [(each.name, bool(found.inputs.get(each.name))) for each in formula.inputs if not each.required]
     yield from ((_PAIR, "an error in one combination of optional inputs", *pair) for pair in combinations(optional, 2))
     yield from ((_ROW, wrong_row, cell) for cell in found.trace.cells)

@@ -45,9 +45,17 @@ def trials(formula_id: str) -> list[tuple[str, str, str]]:
 
 
 def _spread(faults: Sequence[Fault]) -> Iterator[Fault]:
+    """Each reading alone and each profile; the three coarsest roundings; some variants of every other kind."""
     for kind in dict.fromkeys(fault.kind for fault in faults):
         variants = [fault for fault in faults if fault.kind == kind]
-        yield from variants if kind == "reading" else variants[:: (len(variants) - 1) // _VARIANTS_OF_A_KIND + 1]
+        if kind == "reading":
+            yield from (fault for fault in variants if len(fault.findings) == 1 or "--profile" in fault.message)
+        else:
+            yield from (
+                variants[:3]
+                if kind == "coarse rounding"
+                else variants[:: (len(variants) - 1) // _VARIANTS_OF_A_KIND + 1]
+            )
 
 
 def _answered(formula: Formula, case: Case, fault: Fault) -> Judgement:
@@ -58,7 +66,8 @@ def _answered(formula: Formula, case: Case, fault: Fault) -> Judgement:
 
 def _naming(fault: Fault, judgements: Sequence[Judgement], faults: Sequence[Fault]) -> str:
     first = next(diagnose_formula(judgements, _RULE, faults))
-    if first.fault == fault.kind and first.findings == fault.findings:
+    # Of a profile's readings, those that change no answer are rightly not named.
+    if first.fault == fault.kind and set(first.findings) <= set(fault.findings):
         return "named first"
     if first.fault is None or not any(each.outcome in WRONG_VALUES for each in judgements):
         return "not named"
@@ -95,7 +104,7 @@ def main() -> None:
     for formula, records in found.items():
         for _, outcome, message in records:
             if outcome in ("missed", "misnamed"):
-                print(f"{outcome}: {formula} {message}", file=sys.stderr)
+                print(f"{outcome}: {formula} {message[:100]}", file=sys.stderr)
 
 
 if __name__ == "__main__":

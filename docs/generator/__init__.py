@@ -36,8 +36,8 @@ def generate(out: Path) -> None:
     (out / _MARKER).touch()
     for folder in ("manual", "assets"):
         shutil.copytree(_DOCS / folder, out / folder)
-    with (out / "manual" / "mutation.md").open("a", encoding="utf-8", newline="\n") as page:
-        page.write(survivors(read_results()))
+    with (out / "manual" / "mutation.md").open("a", encoding="utf-8", newline="\n") as file:
+        file.write(survivors(read_results()))
     shutil.copy(str(distribution("ziamath").locate_file(_MATHS_FONT)), out / "assets")
     for issue in released_issues():
         shutil.copytree(ROOT / issue.folder, out / "data" / issue.folder)

@@ -11,7 +11,10 @@ from etaref.implementations.trace import Trace
 from etaref.reference_tables.errors import Refused
 
 Density = Annotated[float, Number("kg/m³", "characteristic density", usual=(290, 700))]
-NailDiameter = Annotated[float, Number("mm", "diameter of the nail", usual=(2, 8), maximum=8, clause="8.3.1.1")]
+NailDiameter = Annotated[float, Number("mm", "diameter of the nail", usual=(2, 8), maximum=8, convention=True)]
+# The standard limits the diameters only for its embedment strengths.
+EmbeddedNail = Annotated[float, Number("mm", "diameter of the nail", usual=(2, 8), maximum=8, clause="8.3.1.1")]
+EmbeddedBolt = Annotated[float, Number("mm", "diameter of the bolt", usual=(6, 30), maximum=30, clause="8.5.1.1")]
 TensileStrength = Annotated[float, Number("N/mm²", "characteristic tensile strength", usual=(300, 1200))]
 Predrilled = Annotated[str, Choice("whether the holes are predrilled", ("no", "yes"))]
 Count = Annotated[int, Number("1", "number of fasteners in the row", usual=(1, 20), minimum=1, integer=True)]
@@ -58,7 +61,7 @@ def nail_yield_moment(
     rises_with=("rho_k",),
     falls_with=("d",),
 )
-def embedment_within_scope(trace: Trace, rho_k: Density, d: NailDiameter, predrilled: Predrilled) -> float:
+def embedment_within_scope(trace: Trace, rho_k: Density, d: EmbeddedNail, predrilled: Predrilled) -> float:
     """In timber and LVL, at any angle to the grain."""
     _require_predrilling(predrilled, d, rho_k)
     return nail_embedment(trace, rho_k, d, predrilled)
@@ -144,7 +147,7 @@ def bolt_embedment(
     trace: Trace,
     material: Annotated[str, Choice("kind of timber", tuple(_K_90_BASE))],
     rho_k: Density,
-    d: BoltDiameter,
+    d: EmbeddedBolt,
     alpha: GrainAngle,
 ) -> float:
     """At an angle to the grain."""

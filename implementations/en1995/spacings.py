@@ -17,7 +17,7 @@ Distance = Annotated[
 GrainAngle = Annotated[
     float, Number("degrees", "angle between force and grain", usual=(0, 90), minimum=0, maximum=90, convention=True)
 ]
-BoltDiameter = Annotated[float, Number("mm", "diameter of the bolt", usual=(6, 30), maximum=30, clause="8.5.1.1")]
+BoltDiameter = Annotated[float, Number("mm", "diameter of the bolt", usual=(6, 30), maximum=30, convention=True)]
 
 SPACING_MATHS = (
     r"a_1 = (4 + |\cos\alpha|)\,d \qquad a_2 = 4d",

@@ -1,0 +1,42 @@
+"""A case for each catalogued fault that the other cases of a formula let through."""
+
+import random
+from collections.abc import Sequence
+
+from etaref.conformance.calculators.faults import Fault, faults_of
+from etaref.conformance.calculators.rule import Rule
+from etaref.conformance.calculators.tampering import run
+from etaref.conformance.cases.drawing import Inputs, probes, varied_draws
+from etaref.conformance.cases.edges import Candidate
+from etaref.conformance.cases.model import Case
+from etaref.conformance.cases.probing import is_fair
+from etaref.implementations.registry import find_formula
+from etaref.implementations.sampling import draw
+
+_RULE = Rule()
+_DRAWS = 100
+_COARSE_ROUNDINGS = 3
+
+
+def for_uncaught_faults(cases: Sequence[Case]) -> list[Candidate]:
+    subject = cases[0].formula
+    formula, chance = find_formula(subject.id), random.Random(f"gaps of {subject.id}")
+
+    def shows(fault: Fault, inputs: Inputs, expected: float | None) -> bool:
+        return expected is not None and not _RULE.agrees(
+            subject, run(formula, inputs, "printed", fault.tamper), expected
+        )
+
+    faults = faults_of(formula, cases, _RULE)
+    fine = [fault.message for fault in faults if fault.kind == "coarse rounding"][_COARSE_ROUNDINGS:]
+    pool = [each for each in probes(formula, (draw(formula, chance) for _ in range(_DRAWS))) if each.value is not None]
+    pool += probes(formula, list(varied_draws(formula, pool, chance))[:_DRAWS])
+    known = [(case.inputs, case.expected("printed")) for case in cases]
+    found: list[Candidate] = []
+    for fault in (fault for fault in faults if fault.message not in fine and len(fault.findings) < 2):
+        if not any(shows(fault, *each) for each in known):
+            telling = (each for each in pool if shows(fault, each.inputs, each.value) and is_fair(formula, each.inputs))
+            if first := next(telling, None):
+                known.append((first.inputs, first.value))
+                found.append((first.inputs, f"a calculator that {fault.message.partition('; ')[0]}"))
+    return found
