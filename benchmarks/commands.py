@@ -1,4 +1,4 @@
-"""Wall time and peak memory of `verify` and `calc`, as whole processes, beside `import pandas`. Needs a POSIX system."""
+"""Wall time and peak memory of `verify` and `calc`, as whole processes, beside `import pandas`. Needs POSIX."""
 
 import os
 import shlex
