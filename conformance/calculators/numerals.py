@@ -8,7 +8,8 @@ from etaref.extract.spreadsheet import StoredNumber
 from etaref.reference_tables.errors import InputError
 
 _SPACING = re.compile(r"(?<=[0-9])[\s'’](?=[0-9]{3}(?![0-9]))")
-_EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_EITHER = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_WITH_POINT = re.compile(r"[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:\{other}[0-9]{{3}})+)(?:\{mark}[0-9]*)?|\{mark}[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -21,6 +22,8 @@ def meanings(text: str) -> dict[str, float]:
     """The number that a text is with a decimal point and with a decimal comma, where it is one."""
     if isinstance(text, StoredNumber):
         return dict.fromkeys(".,", float(text))
+    if _WITH_POINT.fullmatch(text):  # by far the most frequent form
+        return {".": float(text)}
     plain = _SPACING.sub("", text.replace("−", "-"))
     return {
         mark: float(plain.replace(other, "").replace(mark, "."))
@@ -57,4 +60,4 @@ class Notation:
 
 
 def _is_ambiguous(text: str) -> bool:
-    return not isinstance(text, StoredNumber) and bool(_EITHER.fullmatch(text.replace("−", "-")))
+    return not isinstance(text, StoredNumber) and bool(_EITHER.fullmatch(text))

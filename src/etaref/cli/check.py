@@ -1,5 +1,6 @@
 """`etaref check`"""
 
+import gc
 import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -60,6 +61,8 @@ def command(
     from etaref.api.checking import check
     from etaref.conformance.calculators import reports
 
+    # A run makes many objects and hardly any cycles, so frequent collections would only cost time.
+    gc.set_threshold(200_000)
     writers: list[tuple[Path | None, Callable[[Verdict], str | bytes], Sequence[str]]] = [
         (report, reports.as_html, (".html", ".htm")),
         (junit, reports.as_junit, (".xml",)),
