@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from etaref.conformance.cases.probing import Probe, complete, is_fair, numbers_of, probe
 from etaref.implementations.formula import Formula
@@ -37,13 +37,15 @@ def declared_edges(formula: Formula, bases: Sequence[Probe]) -> Iterator[Candida
             has_negative = True
         if domain.maximum is not None:
             values.append((_beside(domain.maximum, domain, +1), ""))
-        for value, catches in values:
-            trials = (
-                complete(formula, {**b.inputs, name: value}) for b in bases if value is not None and name in b.inputs
-            )
-            for inputs in trials:
-                if (probe(formula, inputs).value is None) == (not catches) and is_fair(formula, inputs):
-                    yield inputs, catches
+        hosts = [base for base in bases if name in base.inputs]
+        for value, catches in ((value, catches) for value, catches in values if value is not None):
+            # Where the nearest valid value is refused too, the refusal would say nothing of this limit.
+            inside = min(max(value, domain.usual[0]), domain.usual[1])
+            valid_inside = (base for base in hosts if _along(base, formula, name, inside).value is not None)
+            for base in chain(valid_inside, hosts):
+                found = _along(base, formula, name, value)
+                if (found.value is None) == (not catches) and is_fair(formula, found.inputs):
+                    yield found.inputs, catches
                     break
 
 

@@ -9,11 +9,12 @@ from etaref.conformance.calculators.tampering import run
 from etaref.conformance.cases.drawing import Inputs, probes, varied_draws
 from etaref.conformance.cases.edges import Candidate
 from etaref.conformance.cases.model import Case
-from etaref.conformance.cases.probing import is_fair
+from etaref.conformance.cases.probing import is_fair, numbers_of
 from etaref.implementations.registry import find_formula
-from etaref.implementations.sampling import draw
+from etaref.implementations.sampling import combined_inputs, draw
 
 _RULE = Rule()
+_OF_ROWS = ("reading", "neighbouring row")
 _DRAWS = 100
 _COARSE_ROUNDINGS = 3
 
@@ -31,11 +32,22 @@ def for_uncaught_faults(cases: Sequence[Case]) -> list[Candidate]:
     fine = [fault.message for fault in faults if fault.kind == "coarse rounding"][_COARSE_ROUNDINGS:]
     pool = [each for each in probes(formula, (draw(formula, chance) for _ in range(_DRAWS))) if each.value is not None]
     pool += probes(formula, list(varied_draws(formula, pool, chance))[:_DRAWS])
+    # A fault in one row of a table may show only at one end of the other inputs.
+    ends = [
+        {name: d.usual[end] for name, d in numbers_of(formula).items() if name not in combined_inputs(formula)}
+        for end in (0, 1)
+    ]
+    in_rows = probes(
+        formula, ({name: end.get(name, v) for name, v in case.inputs.items()} for case in cases for end in ends)
+    )
     known = [(case.inputs, case.expected("printed")) for case in cases]
     found: list[Candidate] = []
     for fault in (fault for fault in faults if fault.message not in fine and len(fault.findings) < 2):
         if not any(shows(fault, *each) for each in known):
-            telling = (each for each in pool if shows(fault, each.inputs, each.value) and is_fair(formula, each.inputs))
+            tried = pool + in_rows if fault.kind in _OF_ROWS else pool
+            telling = (
+                each for each in tried if shows(fault, each.inputs, each.value) and is_fair(formula, each.inputs)
+            )
             if first := next(telling, None):
                 known.append((first.inputs, first.value))
                 found.append((first.inputs, f"a calculator that {fault.message.partition('; ')[0]}"))
