@@ -4,8 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from itertools import combinations
-from math import floor, log10, sqrt
+from math import floor, inf, log10, sqrt
 
+from etaref.conformance.audit.figures import numerals, wording
 from etaref.conformance.audit.fitting import Accusation, Confirmation, Testimony
 from etaref.conformance.audit.flags import Flag
 from etaref.conformance.audit.matrix import Value
@@ -16,10 +17,11 @@ _LEAST_OFF_A_RATIO = 0.01
 # A curve on which a value lies clears it where the expected value is this many standard errors away.
 _CLEARS_AT = 4
 _SHARE_THAT_CLEARS = 0.3
+_AS_CLOSE, _ALWAYS_CLOSE = 3, 0.01
 _DIGITS = 5.0
 _DIGITS_IF_DOUBTFUL = 7.0
 _MANY_WITNESSES = 3
-_SLIGHT_BEND = 0.06
+_SLIGHT_BEND, _STEEPEST_BEND = 0.06, 0.15
 _DIGITS_IF_NOMINAL = 14.0
 
 _MESSAGES = {
@@ -33,7 +35,7 @@ _MESSAGES = {
 
 def standing(heard: Testimony, plateaus: Collection[Value], peaks: Collection[Value]) -> dict[Value, list[Accusation]]:
     """The accusations that nothing clears, by value, the best first. `peaks` has the highest value of each line."""
-    counts = Counter(value.table for value in plateaus)
+    counts = Counter(value.table for value in plateaus if not value.nominal)
     with_modes = {table for table, count in counts.items() if count >= max(3, len(table.figures) / 25)}
     by_value = defaultdict(list)
     for each in heard.accusations:
@@ -52,7 +54,14 @@ def standing(heard: Testimony, plateaus: Collection[Value], peaks: Collection[Va
 def _is_cleared(accusations: Sequence[Accusation], confirmations: Sequence[Confirmation]) -> bool:
     """Among the many curves that are tried, one may pass through a wrong value by luck. So the evidence is weighed."""
     distance = abs(accusations[0].value.size - accusations[0].expected)
-    in_favour = _by_witness(each for each in confirmations if _CLEARS_AT * each.error < distance)
+    # A loose curve says little against one that is far closer to its values.
+    best = accusations[0]
+    close = inf if _may_be_a_bend(best) else max(_AS_CLOSE * best.error, _ALWAYS_CLOSE * abs(best.expected))
+    in_favour = _by_witness(
+        each._replace(digits=each.digits * min(1, close / each.error))
+        for each in confirmations
+        if _CLEARS_AT * each.error < distance
+    )
     against = _by_witness(accusations)
     return sum(in_favour) >= _SHARE_THAT_CLEARS * sum(against)
 
@@ -73,9 +82,20 @@ def _deviation(accusation: Accusation) -> float:
     return abs(accusation.value.size / (accusation.expected or 1) - 1)
 
 
+def _may_be_a_bend(accusation: Accusation) -> bool:
+    """Another mode of failure may take over at an end, and give somewhat less."""
+    return accusation.end and 1 - _STEEPEST_BEND < accusation.value.size / (accusation.expected or 1) < 1
+
+
 def _is_gross_slip(accusation: Accusation) -> bool:
     slip = _slip(accusation) if _deviation(accusation) > 0.2 else None
     return slip is not None and (slip[0] == "decimal-point" or not accusation.scattered)
+
+
+def _is_in_its_name(value: Value) -> bool:
+    """As the width 140 is in `PPD 140 x 90`."""
+    names = filter(wording, value.table.row_keys(value.position[0]))
+    return value.step >= 1 and any(value.size in numerals(name) for name in names)
 
 
 def _is_excused(accusation: Accusation, plateaus: Collection[Value], has_modes: bool, is_peak: bool) -> bool:
@@ -83,7 +103,7 @@ def _is_excused(accusation: Accusation, plateaus: Collection[Value], has_modes: 
     is_exact = accusation.rule == "ratio" and accusation.digits >= _DIGITS_IF_NOMINAL
     if deviation < (_LEAST_OFF_A_RATIO if is_exact else _LEAST_DEVIATION):
         return True
-    if abs(value.size - expected) < 1.5 * value.step or expected <= 0 < value.size:
+    if _is_in_its_name(value) or abs(value.size - expected) < 1.5 * value.step or expected <= 0 < value.size:
         return True
     is_short = value.size < expected
     if (value if is_short else accusation.partner) in plateaus and deviation < (0.8 if is_short else 4):
@@ -105,7 +125,7 @@ def _is_enough(accusation: Accusation) -> bool:
     """Whether it needs no other witness."""
     if _is_gross_slip(accusation):
         return accusation.digits >= _DIGITS
-    is_doubtful = accusation.end or accusation.scattered
+    is_doubtful = accusation.scattered or _may_be_a_bend(accusation) or (accusation.end and bool(accusation.partner))
     needed = _DIGITS_IF_NOMINAL if accusation.value.nominal else _DIGITS_IF_DOUBTFUL if is_doubtful else _DIGITS
     # Two cells and a few others in a loose or short relation are the weakest case.
     return accusation.digits >= needed + (0 if not accusation.partner else 3 if accusation.scattered else 0.5)
@@ -124,11 +144,11 @@ def blame(accused: dict[Value, list[Accusation]], heard: Testimony) -> dict[Valu
         own = [each for each in accused[value] if each.partner not in flagged]
         # A lone accusation by a wrong partner's neighbour is an echo.
         if own and 2 * len({each.partner for each in own}) >= len({each.partner for each in accused[value]}):
-            flagged[value] = _flag(own)
+            flagged[value] = flag_of(own)
     return flagged
 
 
-def _flag(accusations: Sequence[Accusation]) -> Flag:
+def flag_of(accusations: Sequence[Accusation]) -> Flag:
     best = accusations[0]
     value, partner = best.value, best.partner
     message = _MESSAGES[best.rule].format(best.against)

@@ -287,6 +287,8 @@ def _accuse(curve: _Curve, windows: Sequence[_Window], aside: NDArray[np.bool_],
             # Values that share another ratio follow another rule, such as the partial factor of steel.
             if any(q != p and abs(factor / factors[p] - 1) < 0.01 for q, factor in factors.items()):
                 continue
+        elif series.partners and len({y for q, (_, y, *_) in enumerate(window.points) if q != p}) == 1:
+            continue  # a constant does not follow its partner
         elif (p == 0 and not window.ends[0]) or (p == last and not window.ends[1]):
             continue
         elif any(0 < abs(q - p) <= reach and (f > 1) == (factors[p] > 1) for q, f in factors.items()):

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 
-from etaref.conformance.audit.figures import decimals, normal, significant_digits
+from etaref.conformance.audit.figures import decimals, normal, significant_digits, wording
 from etaref.conformance.audit.layout import Keys, Layout, Position, identifying_length
 
 _MOST_PIVOTED = 12
@@ -95,9 +96,22 @@ def matrix_of(table: Layout) -> Matrix:
         like=not table.rows_are_quantities,
     )
     zeros_dropped = not any(decimals(v.number) > 0 and str(v.number).endswith("0") for v in values.values())
-    for line in (matrix if matrix.like else matrix.turned).lines:
+    upright = matrix if matrix.like else matrix.turned
+    quantities = defaultdict(list)
+    for keys, line in zip(upright.across, upright.lines, strict=True):
         _set_precision(list(dict.fromkeys(line.values())), zeros_dropped)
+        quantities[quantity_of(keys)].append(line.values())
+    for like in quantities.values():
+        # One short line of a calculated quantity may be all round numbers by chance.
+        round_ = [each for each in like if any(value.nominal for value in each)]
+        for value in chain(*round_) if 3 * len(round_) <= len(like) else ():
+            value.nominal = False
     return matrix
+
+
+def quantity_of(heading: Keys) -> Keys:
+    """What headings share that differ only in a size or a class."""
+    return (*heading[:-1][:1], *map(wording, heading[-1:]))
 
 
 def _usual_units(table: Layout) -> dict[int, str]:

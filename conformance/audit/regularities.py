@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
-from etaref.conformance.audit.blame import blame, evidence, rounded, standing
+from etaref.conformance.audit.bends import off_the_grid
+from etaref.conformance.audit.blame import blame, evidence, flag_of, rounded, standing
 from etaref.conformance.audit.figures import plain_number
 from etaref.conformance.audit.fitting import Accusation, Testimony, testimony
 from etaref.conformance.audit.flags import Audit, Flag, Spot
@@ -20,9 +22,15 @@ from etaref.conformance.audit.repeats import (
     repeated_lines,
     without_customary,
 )
-from etaref.conformance.audit.series import series_between, series_within
+from etaref.conformance.audit.series import Series, series_between, series_within
 from etaref.conformance.audit.sources import Source
-from etaref.conformance.audit.steps import hear_order, plateau_values, slipped_among_neighbours, slipped_points
+from etaref.conformance.audit.steps import (
+    hear_order,
+    plateau_values,
+    slipped_among_neighbours,
+    slipped_points,
+    unlike_its_twins,
+)
 
 _Accused = dict[Value, list[Accusation]]
 
@@ -31,7 +39,9 @@ def audit_regularities(source: Source) -> Audit:
     matrices = [matrix_of(table) for table in source.tables if table.figures]
     upright = [matrix if matrix.like else matrix.turned for matrix in matrices]
     both_ways = [each for matrix in matrices for each in (matrix, matrix.turned)]
-    heard, accused = _hear(both_ways, upright, left_out=())
+    of_keys = [series for matrix in both_ways for series in series_within(matrix, of_keys=True)]
+    hear = partial(_hear, both_ways, upright, of_keys)
+    heard, accused = hear(())
     within = (each for matrix in both_ways for each in repeated_lines(matrix) if not _is_coincidence(each, heard))
     repeats = [
         *(each for matrix in matrices for each in repeated_keys(matrix)),
@@ -46,8 +56,12 @@ def audit_regularities(source: Source) -> Audit:
     against = {each.value: each for each in sorted(heard.accusations, key=lambda it: it.digits) if not each.partner}
     flags = [_repeat_flag(each, against) for each in repeats]
     if copies := {value for each in repeats for value in each.second}:
-        heard, accused = _hear(both_ways, upright, left_out=copies)
-    flags += _one_per_row(_blamed(accused, heard, lambda: _hear(both_ways, upright, left_out=copies)[1]))
+        heard, accused = hear(copies)
+    blamed = _blamed(accused, heard, lambda: hear(copies)[1])
+    orderly = regular | {matrix.table for matrix in matrices if _is_mostly_in_order(matrix, heard)}
+    in_grids = (series for series in of_keys if series.values[0].table in orderly)
+    blamed |= {each.value: flag_of([each]) for each in off_the_grid(in_grids, {*copies, *blamed})}
+    flags += _one_per_row(list(blamed.values()))
     flags += [*repeated_captions(source.tables), *(each for table in source.tables for each in _misprinted(table))]
     flags = _one_per_cell(flags)
     rules: dict[Spot, str] = {(value.table, value.position): rule for value, rule in heard.in_order.items()}
@@ -63,9 +77,8 @@ def in_document_order(flags: Sequence[Flag], source: Source) -> list[Flag]:
 
 
 def _hear(
-    both_ways: Sequence[Matrix], upright: Sequence[Matrix], left_out: Collection[Value]
+    both_ways: Sequence[Matrix], upright: Sequence[Matrix], of_keys: Sequence[Series], left_out: Collection[Value]
 ) -> tuple[Testimony, _Accused]:
-    of_keys = [series for matrix in both_ways for series in series_within(matrix, of_keys=True)]
     of_values = (series for matrix in both_ways for series in series_within(matrix, of_keys=False))
     plateaus = plateau_values(of_keys)
     heard = testimony(chain(of_keys, of_values, series_between(upright)), plateaus, left_out)
@@ -73,11 +86,12 @@ def _hear(
         hear_order(series, left_out, heard)
     heard.accusations += [each for matrix in upright for each in slipped_points(matrix, left_out)]
     heard.accusations += [each for matrix in upright for each in slipped_among_neighbours(matrix, left_out)]
+    heard.accusations += [each for matrix in upright for each in unlike_its_twins(matrix, left_out)]
     peaks = {max(line.values(), key=lambda value: value.size) for matrix in upright for line in matrix.lines if line}
     return heard, standing(heard, plateaus, peaks)
 
 
-def _blamed(accused: _Accused, heard: Testimony, hear_again: Callable[[], _Accused]) -> list[Flag]:
+def _blamed(accused: _Accused, heard: Testimony, hear_again: Callable[[], _Accused]) -> dict[Value, Flag]:
     """A wrong value spoils the curves that would clear its neighbours. So they are heard again with it put right."""
     flags = blame(accused, heard)
     weights = {value: evidence(accused[value]) for value in flags}
@@ -86,17 +100,22 @@ def _blamed(accused: _Accused, heard: Testimony, hear_again: Callable[[], _Accus
         strongest[value.table] = max(strongest[value.table], weight)
     sure = {value for value, weight in weights.items() if weight >= 0.7 * strongest[value.table]}
     if len(sure) == len(flags):
-        return list(flags.values())
+        return flags
     for value in sure:
         value.size = accused[value][0].expected
     still = hear_again()
-    return [flag for value, flag in flags.items() if value in sure or value in still]
+    return {value: flag for value, flag in flags.items() if value in sure or value in still}
 
 
 def _is_regular(matrix: Matrix, heard: Testimony) -> bool:
     """Most of its values follow from their keys, so that no two rows are equal by design."""
     values = [value for line in matrix.lines for value in line.values() if not value.nominal]
     return _mostly_follow(values, "its column", heard) or _mostly_follow(values, "its row", heard)
+
+
+def _is_mostly_in_order(matrix: Matrix, heard: Testimony) -> bool:
+    values = [value for line in matrix.lines for value in line.values() if not value.nominal]
+    return sum(value in heard.in_order for value in values) > 0.8 * len(values)
 
 
 def _mostly_follow(values: Sequence[Value], line: str, heard: Testimony) -> bool:
@@ -140,7 +159,7 @@ def _one_per_row(flags: Sequence[Flag]) -> Iterator[Flag]:
     for flag in flags:
         rows[flag.layout, flag.positions[0][0]].append(flag)
     for (table, _), members in rows.items():
-        if len(members) >= 3 and 2 * len(members) > len(table.value_columns):
+        if len(members) >= 3 and 2 * len(members) >= len(table.value_columns):
             first, *rest = sorted(members, key=lambda flag: flag.positions)
             message = f"{first.message}; {len(rest)} more values of the row are off, so check its key"
             yield replace(first, message=message, others=tuple(each.positions[0] for each in rest))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from etaref.conformance.audit.figures import normal, significant_digits
+from etaref.conformance.audit.figures import is_figure, normal, significant_digits, wording
 from etaref.conformance.audit.flags import Flag
 from etaref.conformance.audit.layout import Keys, Layout
 from etaref.conformance.audit.matrix import Matrix, Value
@@ -96,11 +96,20 @@ def repeated_lines(matrix: Matrix) -> Iterator[Repeat]:
         is_plateau = elsewhere and k - j == 1 and _is_level_with_a_neighbour(matrix, j, k)
         if any(a is b for a, b in pairs) or matrix.across[j] == matrix.across[k] or is_plateau:
             continue
+        if all(_is_another_name(matrix.across[a], matrix.across[b]) for a, b in block):
+            continue
         ones, twos = zip(*pairs, strict=True)
         rule = f"duplicate-{matrix.noun if len(block) == 1 else 'block'}"
         start = matrix.noun if len(block) == 1 else f"the {len(block)} {matrix.noun}s from"
         names = (f"{start} {matrix.label(j)}", f"{start} {matrix.label(k)}")
         yield Repeat(rule, ones, twos, names, sure=_digits(ones) >= 14 and not elsewhere, common=common)
+
+
+def _is_another_name(one: Keys, other: Keys) -> bool:
+    """Two products with the same numbers of fasteners, or the like, may well carry the same. A variant would not."""
+    differing = [(wording(a), wording(b)) for a, b in zip(one, other, strict=True) if a != b]
+    shared = sum(a == b and is_figure(a) for a, b in zip(one, other, strict=True))
+    return shared >= 2 and all(a not in b and b not in a for a, b in differing)
 
 
 def _is_level_with_a_neighbour(matrix: Matrix, j: int, k: int) -> bool:

@@ -1,14 +1,14 @@
 """What can be said of a series that follows no curve: its order, its plateaus and its magnitude."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
 from etaref.conformance.audit.figures import decimals, significant_digits
 from etaref.conformance.audit.fitting import Accusation, Testimony
-from etaref.conformance.audit.matrix import Matrix, Value
+from etaref.conformance.audit.matrix import Matrix, Value, quantity_of
 from etaref.conformance.audit.series import FEWEST, Series
 from etaref.conformance.relations import Figure, ordered
 from etaref.reference_tables.numbers import Interval
@@ -16,6 +16,7 @@ from etaref.reference_tables.numbers import Interval
 _FEWEST_ORDERED = 7
 _NEIGHBOURS = 5
 _ORDER_DIGITS = 5.0
+_TWIN_DIGITS = 10
 
 
 def plateau_values(all_series: Sequence[Series]) -> set[Value]:
@@ -148,3 +149,22 @@ def _is_extreme(line: dict[int, Value], place: int, near: Sequence[int], power: 
     if place not in line or not others:
         return False
     return line[place].size < min(others) / 1.6 if power > 0 else line[place].size > max(others) * 1.6
+
+
+def unlike_its_twins(matrix: Matrix, left_out: Collection[Value]) -> Iterator[Accusation]:
+    """Of three rows in a run that agree in all columns of one quantity, one has one other value."""
+    quantities = defaultdict(list)
+    for line, keys in zip(matrix.lines, matrix.across, strict=True):
+        quantities[quantity_of(keys)].append(line)
+    for lines in quantities.values():
+        for first in range(len(matrix.along) - 2):
+            triples = [[line[i] for i in range(first, first + 3) if i in line] for line in lines]
+            triples = [each for each in triples if len(set(each)) == 3]
+            equal = {each[0].number for each in triples if len({value.number for value in each}) == 1}
+            unequal = [each for each in triples if len({value.number for value in each}) > 1]
+            digits = sum(min(significant_digits(number), 3) for number in equal)
+            if len(unequal) == 1 and len(equal) >= FEWEST and digits >= _TWIN_DIGITS:
+                low, level, high = sorted(unequal[0], key=lambda value: value.size)
+                value = high if low.size == level.size else low
+                if level.size in (low.size, high.size) and value not in left_out:
+                    yield Accusation(value, "plateau", level.size, level.step / 3, digits, f"its {matrix.noun}")

@@ -125,6 +125,57 @@ def test_a_design_value_that_breaks_the_ratio(saved):
     assert "22.4" in flag.message
 
 
+def two_modes():
+    """The change of mode runs across the grid, so that few rows and columns follow one curve."""
+    layers = range(0, 30, 5)
+    rows = [
+        [str(rho), *(f"{min(rho / 38 / (1 + t / 50), 15 * (rho / 350) ** 0.3 / (1 + t / 18)):.2f}" for t in layers)]
+        for rho in range(340, 480, 20)
+    ]
+    return [["Density", *(f"F [kN] at t = {t}" for t in layers)], *rows]
+
+
+@pytest.mark.parametrize(("row", "column", "factor"), [(3, 5, 1.06), (3, 5, 0.94), (5, 4, 1.06), (5, 4, 0.94)])
+def test_a_wrong_cell_where_the_mode_changes(saved, row, column, factor):
+    rows = two_modes()
+    assert found(saved(rows)) == []
+    right = float(rows[row][column])
+    rows[row][column] = f"{right * factor:.2f}"
+    [flag] = audit(saved(rows)).flags
+    assert flag.position == (row, column)
+    assert flag.expected == pytest.approx(right, rel=0.03)
+
+
+def test_one_of_three_equal_rows_has_another_value(saved):
+    values = ["1.72", "2.31", "2.48", "2.09", "2.27", "2.63"]
+    rows = [["Type", "4x40", "4x50", "4x60", "5x40", "5x50", "5x60"], *([name, *values] for name in "ABC")]
+    assert found(saved(rows)) == []
+    rows[2][4] = "2.19"
+    assert [(flag.position, flag.expected) for flag in audit(saved(rows)).flags] == [((2, 4), 2.09)]
+
+
+def test_a_column_of_one_size_excuses_no_bend(saved):
+    rows = [[rho, 60, f"{rho / 47:.2f}"] for rho in range(350, 490, 20)]
+    rows[0][2] = "6.45"
+    assert [flag.printed for flag in audit(saved([["Density", "t [mm]", "F [kN]"], *rows])).flags] == ["6.45"]
+
+
+@pytest.mark.parametrize(("name", "rules"), [("Shear plate", []), ("Shear angle on a pad", ["duplicate-block"])])
+def test_another_product_may_repeat_a_block_but_a_variant_may_not(saved, name, rules):
+    rows = [list(row) for row in mended_grids(recipe_of("ETA-19/0020"))["3"].grid.rows]
+    for row in rows[2:5]:
+        row[0] = "Shear angle"
+    for row in rows[8:]:
+        row[0] = name
+    assert [rule for _, rule in found(saved(rows))] == rules
+
+
+@pytest.mark.parametrize(("table", "flagged"), [("D26-1", []), ("D26-3", ["PPD 90 x 70"]), ("D50-7-sp", [])])
+def test_irregular_post_bases_give_only_the_row_of_finding_f32(saved, table, flagged):
+    flags = audit(saved(mended_grids(recipe_of("ETA-07/0285"))[table].grid.rows)).flags
+    assert [flag.row.split(" / ")[0] for flag in flags] == flagged
+
+
 def test_a_copied_row_is_one_flag_on_the_copy(saved, screws):
     screws[11][2:] = screws[12][2:]
     [flag] = audit(saved(screws)).flags
