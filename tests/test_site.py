@@ -1,6 +1,7 @@
 """The built site: complete, linked, self-contained, and working in a browser."""
 
 import html
+import json
 import posixpath
 import re
 import shutil
@@ -156,9 +157,9 @@ def test_a_marked_cell_leads_to_its_finding_and_on_to_rendered_maths(page):
     assert above["y"] + above["height"] <= below["y"], "the fraction is not set as one"
 
 
-def test_no_kind_of_page_is_wider_than_a_phone(page):
+def test_no_kind_of_page_is_wider_than_a_phone(page, site):
     # Indexing the site for search on each page would only slow this down.
-    empty = {"config": {"lang": ["en"], "separator": " ", "pipeline": []}, "docs": []}
+    empty = {**json.loads((site / "search" / "search_index.json").read_bytes()), "docs": []}
     page.route("**/search_index.json", lambda route: route.fulfill(json=empty))
     page.set_viewport_size({"width": 375, "height": 700})
     single = (
