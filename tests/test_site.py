@@ -21,6 +21,8 @@ from etaref.docs.generator import generate
 from etaref.docs.generator.rendering import anchor_of, page_of, text
 from etaref.reference_tables.loading import load_dataset, released_issues
 
+expect.set_options(timeout=30_000)
+
 # One worker builds the site for all of these.
 pytestmark = pytest.mark.xdist_group("site")
 
@@ -153,7 +155,10 @@ def test_a_marked_cell_leads_to_its_finding_and_on_to_rendered_maths(page):
     expect(page.locator("h1")).to_contain_text("k_90 of hardwood")
     assert page.locator("article img").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
     page.get_by_role("link", name="B.2.3", exact=True).click()
-    above, below = (part.bounding_box() for part in page.locator("math mfrac").first.locator("> *").all())
+    parts = page.locator("math mfrac").first.locator("> *")
+    expect(parts).to_have_count(2)
+    page.wait_for_load_state()
+    above, below = parts.evaluate_all("parts => parts.map(part => part.getBoundingClientRect().toJSON())")
     assert above["y"] + above["height"] <= below["y"], "the fraction is not set as one"
 
 

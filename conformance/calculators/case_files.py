@@ -30,7 +30,8 @@ def require_writable(path: Path) -> None:
         raise InputError(f"{path}: the name must end in {', '.join(SUFFIXES)}")
     if path.is_file() and path.stat().st_size:
         try:
-            is_blank = all(entry.answer in ("", Answer("missing")) for entry in read_entries(path)[0])
+            answers = [entry.answer for entry in read_entries(path)[0]]
+            is_blank = all(each.kind == "missing" if isinstance(each, Answer) else not each for each in answers)
         except InputError:
             is_blank = False
         if not is_blank:
