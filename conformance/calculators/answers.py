@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from etaref.conformance.cases.model import Case
+from etaref.reference_tables.text import printable as safe_for_terminal
 
 PROTOCOL_VERSION = 1
 _KEYS = ("value", "refused", "unsupported", "error")
@@ -31,7 +32,7 @@ class Answers:
 def printable(text: object) -> str:
     """A calculator's own words, short and without anything that a terminal or an XML parser would act on."""
     line = " ".join(str(text)[: 10 * _LONGEST_NOTE].split())
-    plain = "".join(character if character.isprintable() else "?" for character in line)
+    plain = safe_for_terminal(line)
     return plain if len(plain) <= _LONGEST_NOTE else f"{plain[:_LONGEST_NOTE]}..."
 
 

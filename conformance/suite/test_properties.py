@@ -8,9 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from latex2mathml.converter import convert
 
+from etaref.conformance.cases.probing import numbers_of
 from etaref.conformance.findings import find_finding
 from etaref.implementations.formula import PROFILES, NoResult
-from etaref.implementations.inputs import Choice, Number
+from etaref.implementations.inputs import Choice
 from etaref.implementations.registry import all_formulas
 from etaref.implementations.sampling import combined_inputs, sample
 from etaref.implementations.trace import Trace
@@ -24,10 +25,6 @@ NOISE = 1e-9
 
 def for_each(formulas):
     return pytest.mark.parametrize("formula", formulas, ids=lambda formula: formula.id)
-
-
-def numbers_of(formula):
-    return {each.name: each.domain for each in formula.inputs if isinstance(each.domain, Number)}
 
 
 @cache

@@ -11,10 +11,10 @@ from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from etaref.reference_tables.ids import Issue, local_name, slug, without_date
+from etaref.reference_tables.text import SCRIPT, without_script_braces
 from etaref.reference_tables.version import DATASET_VERSION
 
 _MARKDOWN_SYNTAX = re.compile(r"[*|\[\]`\\]|(?<![^\W_])_")
-_SCRIPT = re.compile(r"([_^])\{([^{}]*)\}")
 
 
 @dataclass(frozen=True)
@@ -43,14 +43,9 @@ def text(value: object) -> Markup:
     if isinstance(value, Markup):
         return value
     escaped = html.escape(str(value))
-    while _SCRIPT.search(escaped):
-        escaped = _SCRIPT.sub(lambda m: f"<sub>{m[2]}</sub>" if m[1] == "_" else f"<sup>{m[2]}</sup>", escaped)
+    while SCRIPT.search(escaped):
+        escaped = SCRIPT.sub(lambda m: f"<sub>{m[2]}</sub>" if m[1] == "_" else f"<sup>{m[2]}</sup>", escaped)
     return Markup(_MARKDOWN_SYNTAX.sub(lambda character: f"&#{ord(character[0])};", escaped))
-
-
-def plain(value: str) -> str:
-    """For a title or a tooltip, which cannot hold a subscript."""
-    return _SCRIPT.sub(r"\1\2", value)
 
 
 def figure(value: float) -> str:
@@ -70,8 +65,12 @@ def render(template: str, path: str, title: str, /, **values: object) -> Page:
         return Markup(f'<a href="{target}">{text(without_date(any_id) if label is None else label)}</a>')
 
     body = _ENVIRONMENT.get_template(f"{template}.md.jinja").render(root=Markup(root), link=link, **values)
+    heading = json.dumps(html.escape(without_script_braces(title), quote=False))
     wide = "hide: [toc]\n" if template == "table" else ""
-    return Page(f"{path}.md", f"---\ntitle: {json.dumps(html.escape(plain(title), quote=False))}\n{wide}---\n\n{body}")
+    return Page(
+        f"{path}.md",
+        f"---\ntitle: {heading}\n{wide}---\n\n{body}",
+    )
 
 
 def _mathml(latex: str) -> Markup:
@@ -91,7 +90,7 @@ _ENVIRONMENT = Environment(
 _ENVIRONMENT.filters.update(
     figure=figure,
     percent=percent,
-    plain=plain,
+    plain=without_script_braces,
     name=local_name,
     anchor=anchor_of,
     mathml=_mathml,

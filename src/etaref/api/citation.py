@@ -11,6 +11,7 @@ from etaref.implementations.registry import document_of
 from etaref.reference_tables.ids import Issue, slug
 from etaref.reference_tables.loading import load_dataset, released_issues
 from etaref.reference_tables.model import Cell, Table
+from etaref.reference_tables.text import without_script_braces
 from etaref.reference_tables.version import DATASET_DATE, DATASET_VERSION, SOURCE_CAVEAT
 
 _AUTHOR = "The etaref contributors"
@@ -76,8 +77,7 @@ def cite(any_id: str = "dataset") -> Citation:
         return Citation(document.issue.id, document.title, f"From {_dated(document.issue)}.", findings)
     found = resolve(any_id)
     title, findings = _title_and_findings(found)
-    plain_title = re.sub(r"([_^])\{([^{}]*)\}", r"\1\2", title)
-    return Citation(found.id, plain_title, f"From {_dated(Issue.of(found.id))}.", findings)
+    return Citation(found.id, without_script_braces(title), f"From {_dated(Issue.of(found.id))}.", findings)
 
 
 def _title_and_findings(found: Formula | Table | Cell | Finding) -> tuple[str, tuple[str, ...]]:

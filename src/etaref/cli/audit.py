@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from etaref.cli.output import AsJson, print_json, print_section, print_wrapped, printable, progress_shown
+from etaref.cli.output import AsJson, print_json, print_section, print_wrapped, progress_shown
 from etaref.reference_tables.ids import local_name
+from etaref.reference_tables.text import printable
 
 if TYPE_CHECKING:
     from etaref.conformance.audit.flags import Audit, Flag

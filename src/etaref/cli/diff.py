@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from etaref.cli.output import AsJson, print_json, print_section, print_wrapped, printable, progress_shown
+from etaref.cli.output import AsJson, print_json, print_section, print_wrapped, progress_shown
+from etaref.reference_tables.text import printable
 
 if TYPE_CHECKING:
     from etaref.conformance.diff.changes import Change, Difference

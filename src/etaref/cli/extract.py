@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from etaref.cli.output import AsJson, print_columns, print_json, printable, progress_shown
+from etaref.cli.output import AsJson, print_columns, print_json, progress_shown
 from etaref.extract.page_list import page_list
+from etaref.reference_tables.text import printable
 
 if TYPE_CHECKING:
     from etaref.api.extraction import DatasetSummary, ExtractedFile

@@ -67,11 +67,6 @@ def with_unit(value: float, unit: str) -> str:
     return figure if unit == "1" else f"{figure} {unit}"
 
 
-def printable(text: str) -> str:
-    """The name or the text of a file may hold escapes that a terminal would obey."""
-    return "".join(character if character.isprintable() else "?" for character in text)
-
-
 @contextmanager
 def progress_shown() -> Iterator[Callable[[int, int], None]]:
     """A bar on a terminal, and a line now and then in a log."""
